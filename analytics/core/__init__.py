@@ -1,0 +1,1 @@
+"""What every method shares: input checks, filters, spectra, random draws and results."""

@@ -1,0 +1,54 @@
+"""Checks of single arguments. Each returns the value in its plain Python type."""
+
+import math
+from collections.abc import Collection
+from numbers import Real
+
+from analytics.core.errors import InputError
+from analytics.core.words import listing
+
+
+def check_choice(value: object, name: str, choices: Collection[str]) -> str:
+    if isinstance(value, str) and value in choices:
+        return value
+    offered = listing([repr(choice) for choice in choices], "or")
+    raise InputError(f"{name} is {value!r}; use {offered}.", name)
+
+
+def check_number(
+    value: object,
+    name: str,
+    low: float = -math.inf,
+    high: float = math.inf,
+    *,
+    strict: bool = False,
+) -> float:
+    """A finite number from `low` to `high`; `strict` leaves the two ends out."""
+    if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
+        raise InputError(f"{name} is {value!r}; use a finite number.", name)
+    number = float(value)
+    if not (low < number < high if strict else low <= number <= high):
+        raise InputError(f"{name} is {number:g}; use a number {_span(low, high, strict)}.", name)
+    return number
+
+
+def check_count(value: object, name: str, low: int = 0, high: float = math.inf) -> int:
+    if isinstance(value, Real) and not isinstance(value, bool) and math.isfinite(value):
+        count = math.floor(value)
+        if count == value and low <= count <= high:
+            return count
+    raise InputError(f"{name} is {value!r}; use a whole number {_span(low, high, False)}.", name)
+
+
+def check_level(value: object, name: str = "alpha") -> float:
+    return check_number(value, name, 0.0, 1.0, strict=True)
+
+
+def _span(low: float, high: float, strict: bool) -> str:
+    if high == math.inf:
+        return f"above {low:,.10g}" if strict else f"of {low:,.10g} or more"
+    if low == -math.inf:
+        return f"below {high:,.10g}" if strict else f"of {high:,.10g} or less"
+    if strict:
+        return f"above {low:,.10g} and below {high:,.10g}"
+    return f"from {low:,.10g} to {high:,.10g}"

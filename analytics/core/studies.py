@@ -1,0 +1,86 @@
+"""Monte Carlo work in fixed blocks, each seeded from (seed, block).
+
+A result is then the same in one call, in a browser's chunks, and on any executor.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping, Sequence
+from concurrent.futures import Executor
+from dataclasses import dataclass, field
+from typing import Generic, TypeVar
+
+import numpy as np
+
+from analytics.core.arrays import Floats
+from analytics.core.checks import check_count
+
+R_co = TypeVar("R_co", covariant=True)
+
+# Each divides 50, so a run of a round size ends on a whole block and can be extended.
+_BLOCK_SIZES = (50, 25, 10, 5, 2, 1)
+_VALUES_PER_BLOCK = 500_000
+
+
+@dataclass(frozen=True, eq=False)
+class Tally:
+    """What some draws gave: `sums` add up across blocks, and `rows` (one a draw) stack."""
+
+    draws: int
+    sums: Mapping[str, Floats] = field(default_factory=dict)
+    rows: Mapping[str, Floats] = field(default_factory=dict)
+
+
+def merge(tallies: Sequence[Tally]) -> Tally:
+    """Join tallies in order. Sums run left to right, so that chunking changes no digit."""
+    first, *rest = tallies
+    return Tally(
+        sum(tally.draws for tally in tallies),
+        {name: sum((t.sums[name] for t in rest), start) for name, start in first.sums.items()},
+        {name: np.concatenate([t.rows[name] for t in tallies]) for name in first.rows},
+    )
+
+
+def block_size_for(values_per_draw: float) -> int:
+    """Draws in a block, so that one takes about a tenth of a second or less.
+
+    `values_per_draw` is the length of the series, times how often a draw is analysed.
+    """
+    return next((s for s in _BLOCK_SIZES if s * values_per_draw <= _VALUES_PER_BLOCK), 1)
+
+
+def check_seed(seed: object) -> int:
+    return check_count(seed, "seed")
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Study(ABC, Generic[R_co]):
+    """A picklable plan of `draws` random draws. `block_size` must not depend on `draws`."""
+
+    draws: int
+    seed: int
+    block_size: int
+
+    @abstractmethod
+    def draw(self, rng: np.random.Generator, count: int) -> Tally:
+        """Make and analyse `count` draws."""
+
+    @abstractmethod
+    def result(self, tally: Tally) -> R_co:
+        """The answer from the draws so far, which may be fewer than planned."""
+
+    @property
+    def n_blocks(self) -> int:
+        return -(-self.draws // self.block_size)
+
+    def run_block(self, block: int) -> Tally:
+        count = min(self.block_size, self.draws - block * self.block_size)
+        return self.draw(np.random.default_rng([self.seed, block]), count)
+
+    def run(self, executor: Executor | None = None, progress: bool = False) -> R_co:
+        blocks = range(self.n_blocks)
+        tallies: Iterable[Tally] = (executor.map if executor else map)(self.run_block, blocks)
+        if progress:
+            from tqdm.auto import tqdm
+
+            tallies = tqdm(tallies, total=self.n_blocks, unit="block")
+        return self.result(merge(list(tallies)) if self.draws else Tally(0))

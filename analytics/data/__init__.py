@@ -1,0 +1,1 @@
+"""Getting a series: files, services, examples, transforms and the store."""

@@ -1,0 +1,1 @@
+"""Tests of d, tests of breaks, their bootstraps, and the verdict."""

@@ -1,0 +1,1 @@
+"""Simulated processes, and studies of power and accuracy."""
