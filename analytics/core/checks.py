@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Collection
-from numbers import Real
+from numbers import Integral, Real
 
 from analytics.core.errors import InputError
 from analytics.core.words import listing
@@ -34,7 +34,7 @@ def check_number(
 
 def check_count(value: object, name: str, low: int = 0, high: float = math.inf) -> int:
     if isinstance(value, Real) and not isinstance(value, bool) and math.isfinite(value):
-        count = math.floor(value)
+        count = int(value) if isinstance(value, Integral) else int(float(value))
         if count == value and low <= count <= high:
             return count
     raise InputError(f"{name} is {value!r}; use a whole number {_span(low, high, False)}.", name)

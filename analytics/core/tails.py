@@ -23,7 +23,7 @@ def normal_pvalue(statistic: ArrayLike, alternative: str) -> Floats:
     return _combine(ndtr(-z), ndtr(z), alternative)
 
 
-def simulated_pvalue(statistic: ArrayLike, draws: Floats, alternative: str) -> Floats:
+def simulated_pvalue(statistic: float | Floats, draws: Floats, alternative: str) -> Floats:
     """(1 + draws at least as extreme) / (1 + draws), with the draws along the first axis."""
     total = 1 + len(draws)
     upper = (1 + (draws >= statistic).sum(axis=0)) / total
