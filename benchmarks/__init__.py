@@ -1,0 +1,1 @@
+"""Speed beside the peers, and evidence too slow for the test suite."""
