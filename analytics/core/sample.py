@@ -49,7 +49,7 @@ class Sample:
 def as_sample(y: SeriesLike, minimum: int = MIN_OBSERVATIONS) -> Sample:
     if isinstance(y, pd.DataFrame) and y.shape[1] == 1:
         y = y.iloc[:, 0]
-    values = _as_floats(y)
+    values = as_floats(y)
     if len(values) < minimum:
         raise InputError(
             f"The series has {counted(len(values), 'observation')}, and at least {minimum} are "
@@ -75,7 +75,7 @@ def require_noise(residuals: Floats, values: Floats, fitted: str = "The fitted t
         )
 
 
-def _as_floats(y: Any) -> Floats:
+def as_floats(y: Any) -> Floats:
     try:
         raw = y if isinstance(y, pd.Series) else np.asanyarray(y)
         if raw.dtype.kind in "cmM":

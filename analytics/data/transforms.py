@@ -5,7 +5,7 @@ import pandas as pd
 
 from analytics.core.checks import check_choice, check_number
 from analytics.core.errors import InputError
-from analytics.core.sample import SeriesLike, _as_floats
+from analytics.core.sample import SeriesLike, as_floats
 from analytics.core.words import counted, date_label, short
 from analytics.data.missing import MISSING, Remarks, without_missing
 from analytics.data.spans import Bound, cut
@@ -54,7 +54,7 @@ def prepare(
 def _as_series(series: SeriesLike) -> pd.Series:
     if isinstance(series, pd.DataFrame) and series.shape[1] == 1:
         series = series.iloc[:, 0]
-    values = _as_floats(series)
+    values = as_floats(series)
     if not isinstance(series, pd.Series):
         return pd.Series(values, index=pd.RangeIndex(1, len(values) + 1))
     index = series.index
