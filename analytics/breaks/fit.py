@@ -1,0 +1,167 @@
+"""The broken trend of one series."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any, ClassVar
+
+import numpy as np
+import pandas as pd
+
+from analytics.breaks.batch import BreakPath, search_breaks
+from analytics.breaks.plan import CRITERIA, MAX_BREAKS, BreakPlan, plan_breaks
+from analytics.breaks.regression import regress
+from analytics.core.arrays import Floats, Integers
+from analytics.core.results import Result, result
+from analytics.core.sample import Sample, SeriesLike, as_sample, require_noise
+from analytics.core.words import counted, date_label, listing, short
+
+MODEL_WORDS = {
+    "level": "a mean that jumps",
+    "slope": "a continuous trend whose slope changes",
+    "shift": "a trend of one slope that jumps",
+    "both": "a trend that jumps and changes slope",
+}
+
+
+@result
+class BreakFit(Result):
+    """A position counts the observations before a break; its date labels the last of them."""
+
+    title: ClassVar[str] = "Broken trend"
+    model: str
+    n_breaks: int
+    positions: tuple[int, ...]
+    dates: tuple[Any, ...]
+    fitted: pd.Series
+    residuals: pd.Series
+    rss: float
+    criteria: pd.DataFrame  # by number of breaks, at estimated dates: rss, bic, hqic
+    criterion: str | None
+    exact: bool
+    regimes: pd.DataFrame  # start, end, observations, level (at the start), slope (a period)
+    plan: BreakPlan
+
+    @property
+    def date_texts(self) -> tuple[str, ...]:
+        return tuple(date_label(date, self.fitted.index) for date in self.dates)
+
+    def facts(self) -> dict[str, str]:
+        chosen = f" (chosen by {self.criterion.upper()})" if self.criterion else ""
+        facts = {"Model": MODEL_WORDS[self.model], "Breaks": f"{self.n_breaks}{chosen}"}
+        if self.n_breaks:
+            facts["Dates"] = listing(self.date_texts)
+            found = "the global optimum" if self.exact else "the best of several starts"
+            facts["Search"] = found if self.plan.known is None else "none: the dates were given"
+        return facts | {"Residual sum of squares": short(self.rss, 6)}
+
+    def to_frame(self) -> pd.DataFrame:
+        return self.regimes.copy()
+
+
+def fit_breaks(
+    y: SeriesLike,
+    model: str = "level",
+    n_breaks: int | str = "hqic",
+    *,
+    max_breaks: int = 5,
+    trim: float = 0.15,
+    spacing: float = 0.10,
+    break_positions: Iterable[int] | None = None,
+) -> BreakFit:
+    """Fit a broken trend by least squares.
+
+    `model` says what breaks: "level", "slope" (a continuous trend), "shift" (the level of a
+    trend) or "both". `n_breaks` is a count, or "bic" or "hqic" to choose up to `max_breaks`.
+    No break falls in the first or last `trim` of the sample, or within `spacing` of another.
+    `break_positions` gives known breaks, each as the number of observations before it.
+    """
+    sample = as_sample(y)
+    plan = plan_breaks(
+        sample.n,
+        model,
+        n_breaks,
+        max_breaks=max_breaks,
+        trim=trim,
+        spacing=spacing,
+        break_positions=break_positions,
+    )
+    return fit_sample(sample, plan)
+
+
+def fit_sample(sample: Sample, plan: BreakPlan) -> BreakFit:
+    path = _precise_path(sample.values, plan)
+    count = int(path.choice(plan.criterion)[0]) if plan.criterion else plan.most
+    positions = (
+        path.positions[0, count, :count] if plan.known is None else np.array(plan.known, int)
+    )
+    residuals, lines = _precise_fit(sample.values, plan.model, positions)
+    require_noise(residuals, sample.values)
+    criteria = pd.DataFrame({"rss": path.rss[0]} | {c: path.criterion(c)[0] for c in CRITERIA})
+    return BreakFit(
+        model=plan.model,
+        n_breaks=count,
+        positions=tuple(positions.tolist()),
+        dates=tuple(sample.index[positions - 1]),
+        fitted=sample.series(sample.values - residuals, "fitted"),
+        residuals=sample.series(residuals, "residuals"),
+        rss=float(residuals @ residuals),
+        criteria=criteria.rename_axis("n_breaks"),
+        criterion=plan.criterion,
+        exact=plan.exact(count),
+        regimes=_regimes(sample, positions, lines),
+        plan=plan,
+        warnings=_warnings(plan, count),
+    )
+
+
+def regime_spans(sample: Sample, positions: Iterable[int]) -> pd.DataFrame:
+    """Each regime's first and last label and its length, numbered from 1."""
+    edges = np.array([0, *positions, sample.n])
+    return pd.DataFrame(
+        {
+            "start": sample.index[edges[:-1]].to_flat_index(),
+            "end": sample.index[edges[1:] - 1].to_flat_index(),
+            "observations": np.diff(edges),
+        },
+        index=pd.RangeIndex(1, len(edges), name="regime"),
+    )
+
+
+def _precise_path(values: Floats, plan: BreakPlan) -> BreakPath:
+    """Every fit that the criteria compare, with its RSS summed from its own residuals."""
+    most = plan.max_breaks if plan.known is not None else max(plan.most, plan.max_breaks)
+    path = search_breaks(values, plan.with_count(most))
+    residuals = (_precise_fit(values, plan.model, found)[0] for found in path.positions[0])
+    return replace(path, rss=np.array([[u @ u for u in residuals]]))
+
+
+def _precise_fit(values: Floats, model: str, positions: Integers) -> tuple[Floats, Floats]:
+    """A second pass removes the first one's rounding, which could otherwise pass for noise."""
+    rough, lines = regress(values, model, positions)
+    residuals, correction = regress(rough, model, positions)
+    return residuals, lines + correction
+
+
+def _regimes(sample: Sample, positions: Integers, lines: Floats) -> pd.DataFrame:
+    spans = regime_spans(sample, positions)
+    means, slopes = lines.T
+    return spans.assign(level=means - slopes * (spans["observations"] - 1) / 2, slope=slopes)
+
+
+def _warnings(plan: BreakPlan, count: int) -> tuple[str, ...]:
+    notes = []
+    if plan.criterion and 0 < count == plan.most:
+        cure = ""
+        if count < MAX_BREAKS:
+            limit = "Raise the maximum" if count < plan.room else "Lower the spacing"
+            cure = f" {limit} to see whether it wants more."
+        notes.append(
+            f"{plan.criterion.upper()} chose {counted(count, 'break')}, the most allowed. The "
+            f"criteria mistake persistence for breaks, so some may not be real.{cure}"
+        )
+    if not plan.exact(count):
+        notes.append(
+            f"The dates of these {count} breaks are the best found from several starts; a "
+            "slightly better fit may exist."
+        )
+    return tuple(notes)
