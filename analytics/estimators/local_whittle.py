@@ -73,9 +73,11 @@ def tapered_whittle(x: Floats, m: int | Integers) -> Floats:
     return minimise_whittle(power, frequencies(n, top) + np.pi / n, m, low - 1, high - 1).d + 1
 
 
-def whittle_se(m: int) -> float:
+def whittle_se(m: int | Integers) -> Floats:
     """1/(2√Σν²): the textbook 1/(2√m) is its limit, and too small at usual bandwidths."""
-    return float(0.5 / np.linalg.norm(centred_log_ranks(m)))
+    logs, last = centred_log_ranks(int(np.max(m))), np.asarray(m) - 1
+    se: Floats = 0.5 / np.sqrt(np.cumsum(logs**2)[last] - np.cumsum(logs)[last] ** 2 / m)
+    return se
 
 
 def whittle_loss(power: Floats, grid: Floats, d: Floats) -> Floats:

@@ -1,0 +1,123 @@
+"""Every estimator of d behind one entry point, for many series and bandwidths at once."""
+
+import math
+
+import numpy as np
+from numpy.polynomial import legendre
+
+from analytics.core.arrays import Floats, Integers, demean
+from analytics.core.bandwidth import (
+    MIN_BANDWIDTH,
+    Bandwidth,
+    is_automatic,
+    largest_bandwidth,
+    power_bandwidth,
+    resolve_bandwidth,
+)
+from analytics.core.checks import check_choice, check_count
+from analytics.core.errors import InputError
+from analytics.estimators.contaminated import MAX_ARMA_ORDER, contaminated_whittle
+from analytics.estimators.exact_whittle import exact_whittle, two_step_whittle
+from analytics.estimators.fits import Fits
+from analytics.estimators.local_whittle import fully_extended, local_whittle, whittle_se
+from analytics.estimators.log_periodogram import first_trimming, gph, trimmed_gph
+from analytics.estimators.methods import METHODS
+
+MAX_DETREND = 3
+
+_VALUES_AT_ONCE = 50_000
+
+
+def estimate_rows(
+    x: Floats, method: str, m: int, detrend: int = 0, ar: int = 1, ma: int = 0
+) -> Fits:
+    """One estimate for each row. Arguments are taken as checked: see `method_bandwidth`."""
+    parts = np.array_split(x, min(len(x), 1 + x.size // _VALUES_AT_ONCE))
+    fits = [
+        fit_bandwidths(remove_trend(part, method, detrend), method, np.array([m]), ar, ma)
+        for part in parts
+    ]
+    return Fits(
+        np.concatenate([f.d[:, 0] for f in fits]), np.concatenate([f.se[:, 0] for f in fits])
+    )
+
+
+def fit_bandwidths(x: Floats, method: str, m: Integers, ar: int, ma: int) -> Fits:
+    """Rows of detrended series by bandwidths."""
+    if METHODS[method].contaminated:
+        return contaminated_whittle(x, m, METHODS[method], *arma_orders(method, ar, ma))
+    if method in ("lw", "felw"):
+        fit = (local_whittle if method == "lw" else fully_extended)(x[:, None], m)
+        return Fits(fit.d, np.broadcast_to(whittle_se(m), fit.d.shape), {"loss": fit.loss})
+    others = {
+        "elw": exact_whittle,
+        "two_step_elw": two_step_whittle,
+        "gph": gph,
+        "trimmed_lp": trimmed_gph,
+    }
+    return others[method](x, m)
+
+
+def remove_trend(x: Floats, method: str, degree: int) -> Floats:
+    """Residuals from a polynomial. `felw` always removes a line, fitted without the first value."""
+    skipped = int(method == "felw")
+    degree, x = max(degree, skipped), demean(x)
+    if degree == 0:
+        return x
+    powers = legendre.legvander(np.linspace(-1, 1, x.shape[-1]), degree)
+    fitted = powers[skipped:]
+    coefficients = x[..., skipped:] @ fitted @ np.linalg.inv(fitted.T @ fitted)
+    residuals: Floats = x - coefficients @ powers.T
+    return residuals
+
+
+def arma_orders(method: str, ar: object, ma: object) -> tuple[int, int]:
+    """Checked orders, which are zero for a method that has no ARMA factor."""
+    orders = check_count(ar, "ar", 0, MAX_ARMA_ORDER), check_count(ma, "ma", 0, MAX_ARMA_ORDER)
+    return orders if METHODS[method].models_arma else (0, 0)
+
+
+def transform_length(method: str, n: int) -> int:
+    """How many of the n observations enter the periodogram."""
+    return n - (method == "felw")
+
+
+def fewest_frequencies(method: str, n: int, ar: int = 1, ma: int = 0) -> int:
+    if method == "trimmed_lp":
+        return math.ceil(1.5 * first_trimming(n))
+    spec = METHODS[method]
+    extras = spec.models_noise + spec.models_shifts + sum(arma_orders(method, ar, ma))
+    return MIN_BANDWIDTH + 2 * extras
+
+
+def method_bandwidth(
+    method: str,
+    n: int,
+    bandwidth: Bandwidth = "auto",
+    ar: int = 1,
+    ma: int = 0,
+    field: str = "bandwidth",
+) -> int:
+    """The count of frequencies meant by a count, an exponent, "auto" or "all"."""
+    spec = METHODS[check_choice(method, "method", METHODS)]
+    n = transform_length(method, n)
+    if is_automatic(bandwidth):
+        m = power_bandwidth(n, spec.exponent)
+    elif isinstance(bandwidth, str) and bandwidth == "all":
+        m = largest_bandwidth(n)
+    else:
+        m = resolve_bandwidth(bandwidth, n, field)
+    fewest = fewest_frequencies(method, n, ar, ma)
+    if m < fewest:
+        cause = (
+            f"leaves out the lowest {first_trimming(n) - 1:,} frequencies"
+            if method == "trimmed_lp"
+            else "fits several parameters"
+        )
+        cure = "a wider bandwidth" if fewest <= largest_bandwidth(n) else "a longer series"
+        raise InputError(
+            f"{spec.label} {cause}, so it needs a bandwidth of at least {fewest:,}, not {m:,}. "
+            f"Use {cure}.",
+            field,
+        )
+    return m
