@@ -23,8 +23,6 @@ from analytics.estimators.local_whittle import fully_extended, local_whittle, wh
 from analytics.estimators.log_periodogram import first_trimming, gph, trimmed_gph
 from analytics.estimators.methods import METHODS
 
-MAX_DETREND = 3
-
 _VALUES_AT_ONCE = 50_000
 
 

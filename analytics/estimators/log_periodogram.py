@@ -7,6 +7,8 @@ from analytics.core.bandwidth import safe_floor
 from analytics.core.spectrum import frequencies, periodogram
 from analytics.estimators.fits import Fits
 
+REGRESSIONS = ("gph", "trimmed_lp")
+
 _EXTRA_EXPONENT = 0.05
 _SETTLED = 0.01
 _MOST_ROUNDS = 9

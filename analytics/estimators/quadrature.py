@@ -4,6 +4,8 @@ A fitted spectrum is smooth in log frequency. Interpolating it on each octave tu
 ordinates into a short weighted sum, so that a step of the search costs the same at any bandwidth.
 """
 
+from itertools import pairwise
+
 import numpy as np
 from numpy.polynomial import legendre
 
@@ -36,7 +38,7 @@ def condense(power: Floats, n: int, widest: float) -> tuple[Floats, Floats]:
     shares = legendre.legvander(position, _POINTS - 1) @ _TO_SERIES
     weights = [
         np.einsum("rj,jk->rk", power[:, start:end], shares[start - _KEPT_WHOLE : end - _KEPT_WHOLE])
-        for start, end in zip(edges[:-1], edges[1:], strict=True)
+        for start, end in pairwise(edges)
     ]
     nodes = np.exp(centres[:, None] + halves[:, None] * _NODES).ravel()
     return np.append(grid[:_KEPT_WHOLE], nodes), np.hstack([power[:, :_KEPT_WHOLE], *weights])
