@@ -1,0 +1,55 @@
+"""The semiparametric statistic on the lowest m frequencies (Iacone, Nielsen and Taylor 2021)."""
+
+import numpy as np
+
+from analytics.core.arrays import Floats, Integers, demean
+from analytics.core.bandwidth import MIN_BANDWIDTH, largest_bandwidth, safe_floor
+from analytics.core.errors import InputError
+from analytics.core.fractional import fractional_difference
+from analytics.core.spectrum import periodogram
+
+STANDARD_EXPONENTS = (0.5, 0.55, 0.6, 0.65)
+
+# A band with less than this share of the variance holds only rounding error.
+_EMPTY_BAND = 1e-22
+
+
+def band_statistics(power: Floats, delta0: float | Floats, bandwidths: Integers) -> Floats:
+    """t from periodograms, at each bandwidth along the last axis of `bandwidths`.
+
+    Cumulative sums serve every bandwidth at once. An array of `delta0` broadcasts against the
+    periodograms' other axes, and each periodogram may have bandwidths of its own.
+    """
+    logs = np.log(np.arange(1.0, bandwidths.max() + 1))
+    weighted = power[..., : len(logs)] * np.exp(2 * np.asarray(delta0)[..., None] * logs)
+    last = np.broadcast_to(bandwidths - 1, (*weighted.shape[:-1], bandwidths.shape[-1]))
+    total = np.take_along_axis(np.cumsum(weighted, axis=-1), last, axis=-1)
+    tilted = np.take_along_axis(np.cumsum(weighted * logs, axis=-1), last, axis=-1)
+    statistics: Floats = np.sqrt(bandwidths) * (
+        np.cumsum(logs)[bandwidths - 1] / bandwidths - tilted / total
+    )
+    return statistics
+
+
+def automatic_bandwidths(u: Floats, delta0: float | Floats) -> Integers:
+    eta = demean(fractional_difference(u, delta0))
+    phi = np.vecdot(eta[..., 1:], eta[..., :-1]) / np.vecdot(eta, eta)
+    return bandwidth_rule(u.shape[-1], phi)
+
+
+def bandwidth_rule(n: int, phi: float | Floats) -> Integers:
+    """The best bandwidth for an AR(1) with lag-one autocorrelation φ, held within bounds."""
+    fewest = max(safe_floor(0.06 * n**0.8), MIN_BANDWIDTH)
+    most = min(safe_floor(1.2 * n**0.8), largest_bandwidth(n))
+    flatness = ((1 - phi) ** 2 / np.maximum(np.abs(phi), 1e-12)) ** 0.4
+    return np.asarray(np.clip((3 * n / (4 * np.pi)) ** 0.8 * flatness, fewest, most), np.int64)
+
+
+def require_band_power(u: Floats, m: int) -> None:
+    """Refuse residuals that repeat exactly, and so leave the lowest frequencies empty."""
+    if periodogram(u, m).sum() <= _EMPTY_BAND * (u @ u):
+        raise InputError(
+            f"The series repeats itself exactly, so its lowest {m:,} frequencies hold only "
+            "rounding error. Use a series with random variation.",
+            "data",
+        )

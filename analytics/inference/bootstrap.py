@@ -1,0 +1,93 @@
+"""Series drawn under a null value of d, and the p-values that they calibrate."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Generic, TypeVar
+
+import numpy as np
+
+from analytics.core.arma import arma_filter
+from analytics.core.arma_fit import yule_walker
+from analytics.core.arrays import Floats
+from analytics.core.checks import check_count
+from analytics.core.fractional import fractional_difference
+from analytics.core.results import HypothesisResult
+from analytics.core.studies import Study, Tally
+
+Test = TypeVar("Test", bound=HypothesisResult)
+
+MAX_DRAWS = 1_000_000
+
+
+def check_draws(bootstrap: object) -> int:
+    return check_count(bootstrap, "bootstrap", 0, MAX_DRAWS)
+
+
+@dataclass(frozen=True, eq=False)
+class Resampler:
+    """A wild sieve bootstrap: random signs keep any change or clustering in the variance."""
+
+    shocks: Floats
+    ar: Floats
+    d: float
+    trend: Floats
+
+    @property
+    def sd(self) -> float:
+        return float(np.sqrt(np.mean(self.shocks**2)))
+
+    def draw(self, rng: np.random.Generator, count: int) -> Floats:
+        """`count` series in levels, even for a test that will difference them."""
+        n = len(self.trend)
+        lost = n - len(self.shocks)
+        shocks = rng.integers(0, 2, (count, n), dtype=np.int8) * 2.0 - 1.0
+        shocks[:, lost:] *= self.shocks
+        # Differencing loses the first shock but not its echo, which distorts tests just above
+        # d = 0.5. The draws need that echo too, so they borrow a shock from elsewhere.
+        shocks[:, :lost] *= rng.choice(self.shocks, (count, lost))
+        return self.trend + fractional_difference(arma_filter(shocks, self.ar), -self.d)
+
+
+def fit_resampler(eta: Floats, d: float, trend: Floats) -> Resampler:
+    """`eta` is the short-memory part under the null. It may start later than `trend`."""
+    fit = yule_walker(eta)
+    return Resampler(fit.residuals, fit.ar, d, trend)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class BootstrapStudy(Study[Test], Generic[Test]):
+    """Adds a calibrated p-value to a test's result."""
+
+    observed: Test
+    resampler: Resampler
+    statistics: Callable[[Floats], Floats]
+    alternative: str
+
+    def draw(self, rng: np.random.Generator, count: int) -> Tally:
+        drawn = self.statistics(self.resampler.draw(rng, count))
+        return Tally(count, {"tails": tail_counts(self.observed.statistic, drawn)})
+
+    def result(self, tally: Tally) -> Test:
+        if not tally.draws:
+            return self.observed
+        pvalue = counted_pvalue(tally.sums["tails"], tally.draws, self.alternative)
+        return replace(self.observed, bootstrap_pvalue=float(pvalue), bootstrap=tally.draws)
+
+
+def tail_counts(observed: float | Floats, drawn: Floats) -> Floats:
+    """How many draws (first axis) are at or above the observed value, and at or below it."""
+    return np.array([(drawn >= observed).sum(axis=0), (drawn <= observed).sum(axis=0)], dtype=float)
+
+
+def counted_pvalue(tails: Floats, draws: int | Floats, alternative: str) -> Floats:
+    """The p-value from `tail_counts`, which stay small however many draws there are."""
+    upper, lower = (1 + np.asarray(tails)) / (1 + draws)
+    if alternative == "two-sided":
+        return np.asarray(np.minimum(1.0, 2 * np.minimum(upper, lower)))
+    return np.asarray(upper if alternative == "greater" else lower)
+
+
+def draws_needed(alpha: float, alternative: str) -> int:
+    """The fewest draws whose smallest possible p-value is at most `alpha`."""
+    return math.ceil((2 if alternative == "two-sided" else 1) / alpha - 1 - 1e-9)

@@ -1,0 +1,68 @@
+"""Limiting local power: how often a test would find a small departure in a very long sample."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from analytics.core.arma import is_stationary, score_variance
+from analytics.core.arrays import Floats
+from analytics.core.checks import check_choice, check_level
+from analytics.core.errors import InputError
+from analytics.core.tails import check_alternative, normal_power
+
+TESTS = ("semiparametric", "parametric")
+SEMIPARAMETRIC_DRIFT = 2.0
+
+
+@dataclass(frozen=True)
+class Limit:
+    """When d = d0 + c/`rate`, the statistic tends to N(`drift`·c, 1)."""
+
+    rate: float
+    drift: float
+
+    def power(self, c: ArrayLike, alpha: float = 0.05, alternative: str = "two-sided") -> Floats:
+        shift = self.drift * finite_numbers(c, "c")
+        return normal_power(shift, check_level(alpha), check_alternative(alternative))
+
+
+def local_power(
+    test: str,
+    c: ArrayLike,
+    *,
+    alpha: float = 0.05,
+    alternative: str = "two-sided",
+    ar: Sequence[float] = (),
+    ma: Sequence[float] = (),
+) -> Floats:
+    """The limiting rejection rate at each c, which no fitted break lowers.
+
+    d = d0 + c/√m for the "semiparametric" test, and d0 + c/√n for the "parametric" one. `ar` and
+    `ma` are the coefficients of the short-run terms, which cost only the parametric test power.
+    """
+    semiparametric = check_choice(test, "test", TESTS) == "semiparametric"
+    drift = SEMIPARAMETRIC_DRIFT if semiparametric else parametric_drift(ar, ma)
+    return Limit(1.0, drift).power(c, alpha, alternative)
+
+
+def parametric_drift(ar: ArrayLike, ma: ArrayLike) -> float:
+    """ω for a model with these coefficients."""
+    a, b = finite_numbers(ar, "ar").ravel(), finite_numbers(ma, "ma").ravel()
+    for name, polynomial, quality in (("ar", a, "stationary"), ("ma", -b, "invertible")):
+        if not is_stationary(polynomial):
+            raise InputError(
+                f"The {name.upper()} terms are not {quality}. Give coefficients, not an order, and "
+                "keep their roots outside the unit circle: a single one lies between −1 and 1.",
+                name,
+            )
+    return math.sqrt(score_variance(a, b))
+
+
+def finite_numbers(values: ArrayLike, name: str) -> Floats:
+    numbers = np.asarray(values)
+    if numbers.dtype.kind not in "iuf" or not np.isfinite(numbers).all():
+        raise InputError(f"{name} is {values!r}; use finite numbers.", name)
+    return numbers.astype(float)

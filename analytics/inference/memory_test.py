@@ -1,0 +1,103 @@
+"""What the two tests of d share: their procedure's shape, their result and their bootstrap."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from analytics.core.arrays import Floats
+from analytics.core.results import HypothesisResult, result
+from analytics.core.studies import block_size_for, check_seed
+from analytics.core.tails import check_alternative, normal_pvalue, relation
+from analytics.core.words import short
+from analytics.inference.bootstrap import BootstrapStudy, check_draws
+from analytics.inference.limits import Limit, finite_numbers
+from analytics.inference.null import NullModel
+from analytics.inference.null_fit import NullFit
+
+
+@dataclass(frozen=True, kw_only=True)
+class Procedure(ABC):
+    """A whole test with its options, for any series of the null's length."""
+
+    null: NullModel
+
+    @abstractmethod
+    def at_orders(self, u: Floats, delta0: float | Floats) -> Floats:
+        """The statistic of residuals under a null order, or under each of an array of them."""
+
+    @abstractmethod
+    def limit(self, ar: Sequence[float] = (), ma: Sequence[float] = ()) -> Limit:
+        """The local limit when the short-run dynamics have these true coefficients."""
+
+    @property
+    def effort(self) -> float:
+        """The work of one series, in the units of `block_size_for`."""
+        return self.null.effort
+
+    def on_residuals(self, u: Floats) -> Floats:
+        return self.at_orders(u, self.null.delta0)
+
+    def statistics(self, y: Floats) -> Floats:
+        """The statistic of each series, redoing every choice that depends on the data."""
+        return self.on_residuals(self.null.residuals(y))
+
+    def on_errors(self, noise: Floats) -> Floats:
+        """The infeasible statistic: `noise` is the series less its true trend."""
+        return self.on_residuals(self.null.analysed(noise))
+
+
+@result
+class MemoryTest(HypothesisResult):
+    """A test of d = d0. A large statistic points to d above d0."""
+
+    d0: float
+    alternative: str
+    fit: NullFit
+    limit: Limit
+    options: Mapping[str, Any]  # the test's keyword options, to repeat it on other series
+
+    def local_power(self, d: ArrayLike, alpha: float = 0.05) -> Floats:
+        """The limiting rejection rate at each true d, for this sample's size and settings."""
+        c = (finite_numbers(d, "d") - self.d0) * self.limit.rate
+        return self.limit.power(c, alpha, self.alternative)
+
+    def facts(self) -> dict[str, str]:
+        return super().facts() | {"Breaks": self.fit.breaks_text()}
+
+    def to_frame(self) -> pd.DataFrame:
+        return super().to_frame().assign(d0=self.d0, n_breaks=self.fit.n_breaks)
+
+
+Outcome = TypeVar("Outcome", bound=MemoryTest)
+
+
+def common_fields(fit: NullFit, statistic: float, alternative: str) -> dict[str, Any]:
+    """The fields that either test's result fills in the same way."""
+    alternative = check_alternative(alternative)
+    return {
+        "statistic": statistic,
+        "pvalue": float(normal_pvalue(statistic, alternative)),
+        "null_hypothesis": f"d = {short(fit.d0)}",
+        "alternative_hypothesis": f"d {relation(alternative)} {short(fit.d0)}",
+        "d0": fit.d0,
+        "alternative": alternative,
+        "fit": fit,
+    }
+
+
+def calibration(
+    observed: Outcome, procedure: Procedure, bootstrap: int, seed: int
+) -> BootstrapStudy[Outcome]:
+    return BootstrapStudy(
+        draws=check_draws(bootstrap),
+        seed=check_seed(seed),
+        block_size=block_size_for(procedure.effort),
+        observed=observed,
+        resampler=observed.fit.resampler,
+        statistics=procedure.statistics,
+        alternative=observed.alternative,
+    )

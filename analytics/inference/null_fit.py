@@ -1,0 +1,172 @@
+"""One series under the null d = d0: its broken trend, residuals and short-run dynamics."""
+
+from dataclasses import replace
+from functools import cached_property
+from typing import Any, ClassVar
+
+import numpy as np
+import pandas as pd
+
+from analytics.breaks.batch import residuals_at
+from analytics.breaks.fit import MODEL_WORDS, BreakFit, fit_sample
+from analytics.core.arrays import Floats, demean
+from analytics.core.fractional import fractional_difference
+from analytics.core.results import Result, result
+from analytics.core.sample import Sample, require_noise
+from analytics.core.words import counted, listing, short
+from analytics.inference.bootstrap import Resampler, fit_resampler
+from analytics.inference.null import NullModel
+
+
+@result
+class NullFit(Result):
+    """Positions, dates and `fitted` refer to the series itself, even if it was differenced."""
+
+    title: ClassVar[str] = "Trend under the null"
+    sample: Sample
+    null: NullModel
+    breaks: BreakFit | None  # on the differences if the null differences; none from d0 = 1.5
+    trend: Floats
+    u: Floats
+
+    @property
+    def model(self) -> str:
+        return self.null.model
+
+    @property
+    def d0(self) -> float:
+        return self.null.d0
+
+    @property
+    def delta0(self) -> float:
+        return self.null.delta0
+
+    @property
+    def differenced(self) -> bool:
+        return self.null.differenced
+
+    @property
+    def positions(self) -> tuple[int, ...]:
+        return tuple(b + self.differenced for b in self.breaks.positions) if self.breaks else ()
+
+    @property
+    def n_breaks(self) -> int:
+        return len(self.positions)
+
+    @property
+    def dates(self) -> tuple[Any, ...]:
+        return self.breaks.dates if self.breaks else ()
+
+    @property
+    def date_texts(self) -> tuple[str, ...]:
+        return tuple(map(self.sample.date_text, self.positions))
+
+    @property
+    def criteria(self) -> pd.DataFrame | None:
+        """RSS, BIC and HQIC by number of breaks, unless this null fits no breaks."""
+        return self.breaks.criteria if self.breaks and self.null.fits_breaks else None
+
+    @property
+    def exact(self) -> bool:
+        return self.breaks.exact if self.breaks else True
+
+    @property
+    def rss(self) -> float:
+        return float(self.u @ self.u)
+
+    @property
+    def observed(self) -> pd.Series:
+        return self.sample.series(self.sample.values, self.sample.name)
+
+    @property
+    def fitted(self) -> pd.Series:
+        return self.sample.series(self.trend, "fitted")
+
+    @property
+    def residuals(self) -> pd.Series:
+        return self.sample.series(self.u, "residuals")
+
+    @property
+    def residuals_without_breaks(self) -> pd.Series:
+        return self.sample.series(self.u_without_breaks, "residuals")
+
+    @property
+    def differences(self) -> pd.Series | None:
+        return self.observed.diff().iloc[1:] if self.differenced else None
+
+    @property
+    def fitted_differences(self) -> pd.Series | None:
+        return self.breaks.fitted if self.breaks and self.differenced else None
+
+    @property
+    def short_run_ar(self) -> tuple[float, ...]:
+        return tuple(self.resampler.ar.tolist())
+
+    @property
+    def innovation_sd(self) -> float:
+        return self.resampler.sd
+
+    @cached_property
+    def u_without_breaks(self) -> Floats:
+        return self.null.without_breaks().residuals(self.sample.values) if self.n_breaks else self.u
+
+    @cached_property
+    def eta(self) -> Floats:
+        """The residuals without the null's memory: short memory, if the null is true."""
+        return fractional_difference(self.u, self.delta0)
+
+    @cached_property
+    def resampler(self) -> Resampler:
+        # No statistic depends on the mean, and a large one would round the draws.
+        return fit_resampler(self.eta, self.d0, demean(self.trend))
+
+    def at(self, d0: float) -> "NullFit":
+        """The fit under another null on the same side of 0.5, with no new search."""
+        return replace(self, null=self.null.at(d0))
+
+    def without_breaks(self) -> "NullFit":
+        u = self.u_without_breaks
+        null = self.null.without_breaks()
+        trend = _trend(self.sample.values, u, null)
+        return NullFit(sample=self.sample, null=null, breaks=None, trend=trend, u=u)
+
+    def breaks_text(self) -> str:
+        """'no breaks', or '2 breaks (Aug 1977 and Jul 1982)'."""
+        dates = f" ({listing(self.date_texts)})" if self.n_breaks else ""
+        return counted(self.n_breaks, "break") + dates
+
+    def facts(self) -> dict[str, str]:
+        return {
+            "Model": MODEL_WORDS[self.model] if self.null.fits_breaks else "a straight line",
+            "Fitted to": "the differences" if self.differenced else "the series",
+            "Breaks": self.breaks_text(),
+            "Residual sum of squares": short(self.rss, 6),
+        }
+
+    def to_frame(self) -> pd.DataFrame:
+        residuals = np.pad(self.u, (self.sample.n - len(self.u), 0), constant_values=np.nan)
+        columns = {"observed": self.sample.values, "fitted": self.trend, "residuals": residuals}
+        return pd.DataFrame(columns, index=self.sample.index)
+
+
+def fit_null(sample: Sample, null: NullModel) -> NullFit:
+    y = sample.values
+    require_noise(residuals_at(residuals_at(y, "slope"), "slope"), y, "A straight line")
+    if null.filtered:
+        breaks, u = None, null.residuals(y)
+    else:
+        analysed = Sample(null.analysed(y), sample.index[int(null.differenced) :], sample.name)
+        breaks = fit_sample(analysed, null.plan)
+        u = np.array(breaks.residuals)
+    require_noise(u, y)
+    warnings = breaks.warnings if breaks else ()
+    return NullFit(
+        sample=sample, null=null, breaks=breaks, trend=_trend(y, u, null), u=u, warnings=warnings
+    )
+
+
+def _trend(y: Floats, u: Floats, null: NullModel) -> Floats:
+    """The fitted trend in levels. Only a slope is fitted to differences: y gives the mean."""
+    if null.filtered:
+        return y - residuals_at(y, "slope")
+    return y - (demean(np.cumsum(np.append(0.0, u))) if null.differenced else u)
