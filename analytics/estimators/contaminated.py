@@ -35,8 +35,11 @@ UNINFORMATIVE_SE = 1.0
 VANISHING = 1e-12
 
 # An even count leaves out d = 0, where memory and noise are the same thing.
-_SWEEP = np.linspace(-BOUND, BOUND, 26)
+_SWEEP = np.linspace(-BOUND, BOUND, 22)
+_MOST_TRIES = 12
+_IRRATIONALS = np.sqrt([17, 19, 2, 3, 5, 7, 11, 13])
 _TOLERANCE = 1e-13
+_LOW = 5e-3
 _CONTENDS = 1e-3  # far above the error that condensing makes in the loss
 _WIDEST_PANEL = (np.pi, 0.4, 0.1)  # radians, by ARMA order: higher orders have sharper peaks
 
@@ -65,9 +68,7 @@ class Mixture:
     def band(self, grid: Floats, power: Floats, counts: Floats) -> Floats:
         gain = 2 * np.sin(grid / 2) if self.method.models_arma else grid
         shapes = np.log(gain / self.centre), (self.centre / grid) ** 2
-        return np.column_stack(
-            [power / self.m, counts / self.m, *shapes, np.cos(grid), np.cos(2 * grid)]
-        )
+        return np.stack([power / self.m, counts / self.m, *shapes, np.cos(grid), np.cos(2 * grid)])
 
     def condensed(self, power: Floats) -> list[Floats]:
         """The search's band for each row of ordinates."""
@@ -77,19 +78,19 @@ class Mixture:
 
     def starts(self, d: Floats) -> Floats:
         """Fixed, scattered starts, in which each term overtakes the memory at some frequency."""
-        tries = (len(self.free) - 2) ** 2 + 1
-        rng = np.random.default_rng(0)
-        span = np.log(frequencies(self.n, self.m)[[0, -1]] / self.centre)
+        tries = min((len(self.free) - 2) ** 2, _MOST_TRIES)
+        # Multiples of irrational numbers fill the unit cube evenly, and need no seed.
+        scatter = np.arange(1, len(d) * tries + 1).reshape(-1, tries, 1) * _IRRATIONALS % 1
+        lowest = np.log(2 * np.pi / self.n / self.centre)
         points = np.zeros((len(d), tries, SIZE))
         points[..., D], points[..., MEMORY] = d[:, None], 1.0
-        for place in self.free[2:]:
-            draws = rng.random((len(d), tries))
+        for place in self.free[2:].tolist():
             if place >= AR:
-                points[..., place] = BOUND * np.cos(np.pi * draws)
+                points[..., place] = BOUND * np.cos(np.pi * scatter[..., place])
             else:
-                crossing = span[0] + draws * (span[1] + 1 - span[0])
+                crossing = lowest + scatter[..., place] * (np.log(self.m) + 1)
                 points[..., place] = np.exp(2 * ((place == SHIFTS) - d[:, None]) * crossing)
-                points[:, 0, place] = 0.0
+                points[::2, 0, place] = 0.0
         return points
 
     def describe(self, point: Floats) -> dict[str, float]:
@@ -127,7 +128,7 @@ def _fit_rows(model: Mixture, power: Floats) -> list[dict[str, float]]:
     starts, fits = model.starts(_SWEEP), []
     whole = model.band(frequencies(model.n, model.m), power[0], np.ones(model.m))
     for row, band in zip(power, model.condensed(power), strict=True):
-        whole[:, POWER] = row / model.m
+        whole[POWER] = row / model.m
         contenders = _valley_floors(starts, model.free, band)
         losses = [descend(point, model.free, whole, _TOLERANCE) for point in contenders]
         point = _simplest(contenders[int(np.argmin(losses))])
@@ -141,13 +142,13 @@ def _fit_rows(model: Mixture, power: Floats) -> list[dict[str, float]]:
 
 def _valley_floors(starts: Floats, free: Integers, band: Floats) -> list[Floats]:
     points, profile = sweep(starts, free[1:], band)
-    # Every d near the best is released, not only the dips: two valleys can cross between them.
     padded = np.concatenate([[np.inf], profile, [np.inf]])
     dips = (profile < padded[:-2]) & (profile <= padded[2:])
-    released = points[np.convolve(dips, np.ones(3), "same") > 0]
+    # A narrow valley can fall between two values of d and leave no dip, so all low points go on.
+    released = points[dips | (profile < profile.min() + _LOW)]
     losses = np.array([descend(point, free, band, _TOLERANCE) for point in released])
     order = np.argsort(losses)
-    distinct = np.diff(losses[order], prepend=-np.inf) > 1e-9
+    distinct = np.append(True, np.diff(losses[order]) > 1e-9)
     return list(released[order[distinct & (losses[order] < losses.min() + _CONTENDS)]])
 
 
@@ -167,7 +168,7 @@ def _standard_error(information: Floats, model: Mixture) -> float:
     """From what is left of the information on d once every other parameter has taken its part."""
     # The scale is concentrated out already, so the memory's weight is not a further parameter.
     kept = np.flatnonzero(model.free != MEMORY)
-    matrix = (np.tril(information) + np.tril(information, -1).T)[np.ix_(kept, kept)]
+    matrix = information[np.maximum.outer(kept, kept), np.minimum.outer(kept, kept)]
     diagonal = np.diag(matrix)
     if diagonal.min() < 1e-18:
         return UNINFORMATIVE_SE

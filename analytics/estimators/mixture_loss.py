@@ -13,70 +13,74 @@ from analytics.core.arrays import Floats, Integers, kernel
 
 # Places in a point, which is a vector of parameters.
 D, MEMORY, NOISE, SHIFTS, AR, MA, SIZE = 0, 1, 2, 3, 4, 6, 8
-# Columns of a band, which has a row for each frequency. SHARE sums to one.
+# Rows of a band, which has a column for each frequency. SHARE sums to one.
 POWER, SHARE, LOG_GAIN, SHIFT_SHAPE, COS, COS2 = range(6)
 # Layers of the work array that `evaluate` fills; the last holds vectors in its rows.
 HESSIAN, INFORMATION, VECTORS = range(3)
-GRADIENT, _SCORE, _MEAN, _TILTED, _SLOPE = range(5)
+GRADIENT, _MEAN, _TILTED = range(3)
+# Rows of values by frequency: 1/g, f/g, the share of Σ I/g, and slopes of log f and of log g.
+_INVERSE, _RELATIVE, _TILT, _SLOPES, _SCORES = 0, 1, 2, 3, 3 + SIZE
 
 
 @kernel
 def evaluate(point: Floats, free: Integers, band: Floats, work: Floats) -> float:
     """The loss. Fills `work` with derivatives in the parameters `free`, in lower triangles."""
-    count, has_arma = len(free), free[-1] >= AR
-    work[:] = 0.0
-    vectors = work[VECTORS]
-    spectrum, shape = np.empty(len(band)), np.empty(len(band))
+    count, width, memory = len(free), band.shape[1], point[MEMORY]
+    table = np.empty((_SCORES + count, width))
     total = mean_log = 0.0
-    for j in range(len(band)):
-        f = math.exp(-2 * point[D] * band[j, LOG_GAIN])
-        if has_arma:
-            c1, c2 = band[j, COS], band[j, COS2]
-            f *= _factor(point[MA], point[MA + 1], c1, c2) / _factor(
-                point[AR], point[AR + 1], c1, c2
-            )
-        g = point[MEMORY] * f + point[NOISE] + point[SHIFTS] * band[j, SHIFT_SHAPE]
-        spectrum[j], shape[j] = g, f
-        total += band[j, POWER] / g
-        mean_log += band[j, SHARE] * math.log(g)
+    for j in range(width):
+        f = math.exp(-2 * point[D] * band[LOG_GAIN, j])
+        if free[count - 1] >= AR:
+            f *= _factor(point[MA], point[MA + 1], band[COS, j], band[COS2, j])
+            f /= _factor(point[AR], point[AR + 1], band[COS, j], band[COS2, j])
+        g = memory * f + point[NOISE] + point[SHIFTS] * band[SHIFT_SHAPE, j]
+        table[_INVERSE, j], table[_RELATIVE, j] = 1 / g, f / g
+        total += band[POWER, j] * table[_INVERSE, j]
+        mean_log += band[SHARE, j] * math.log(g)
+    for j in range(width):
+        table[_TILT, j] = band[POWER, j] * table[_INVERSE, j] / total
 
-    for j in range(len(band)):
-        inverse = 1 / spectrum[j]
-        share, tilt = band[j, SHARE], band[j, POWER] * inverse / total
-        gap, relative = share - tilt, shape[j] * inverse
-        memory = point[MEMORY] * relative
-        for a in range(count):
-            place, slope = free[a], 0.0  # the slope of log f
-            if place == D:
-                slope = -2 * band[j, LOG_GAIN]
-            elif place >= AR:
-                slope, own, cross = _arma_slopes(point, place, band[j, COS], band[j, COS2])
-                work[HESSIAN, a, a] += gap * memory * own
-                if place % 2:
-                    work[HESSIAN, a, a - 1] += gap * memory * cross
-            score = memory * slope  # the slope of log g
+    for a in range(count):
+        place = free[a]
+        start = AR if place < MA else MA
+        mean = tilted = own_bend = cross_bend = 0.0
+        for j in range(width):
+            slope, relative = 0.0, table[_RELATIVE, j]
             if place == MEMORY:
                 score = relative
             elif place == NOISE:
-                score = inverse
+                score = table[_INVERSE, j]
             elif place == SHIFTS:
-                score = band[j, SHIFT_SHAPE] * inverse
-            vectors[_SLOPE, a], vectors[_SCORE, a] = slope, score
-            vectors[_MEAN, a] += share * score
-            vectors[_TILTED, a] += tilt * score
-            for b in range(a + 1):
-                product = score * vectors[_SCORE, b]
-                bend = memory * slope * vectors[_SLOPE, b]
-                if place == MEMORY or free[b] == MEMORY:
-                    bend = relative * (slope + vectors[_SLOPE, b])
-                work[INFORMATION, a, b] += share * product
-                work[HESSIAN, a, b] += gap * bend + (tilt - gap) * product
+                score = band[SHIFT_SHAPE, j] * table[_INVERSE, j]
+            elif place == D:
+                slope = -2 * band[LOG_GAIN, j]
+                score = memory * relative * slope
+            else:
+                slope, own, cross = _arma_slopes(
+                    place, point[start], point[start + 1], band[COS, j], band[COS2, j]
+                )
+                score = memory * relative * slope
+                weight = (band[SHARE, j] - table[_TILT, j]) * memory * relative
+                own_bend, cross_bend = own_bend + weight * own, cross_bend + weight * cross
+            table[_SLOPES + a, j], table[_SCORES + a, j] = slope, score
+            mean, tilted = mean + band[SHARE, j] * score, tilted + table[_TILT, j] * score
+        work[VECTORS, _MEAN, a], work[VECTORS, _TILTED, a] = mean, tilted
+        work[VECTORS, GRADIENT, a] = mean - tilted
 
-    for a in range(count):
-        vectors[GRADIENT, a] = vectors[_MEAN, a] - vectors[_TILTED, a]
         for b in range(a + 1):
-            work[INFORMATION, a, b] -= vectors[_MEAN, a] * vectors[_MEAN, b]
-            work[HESSIAN, a, b] -= vectors[_TILTED, a] * vectors[_TILTED, b]
+            # g is linear in the weights, so it bends only through the shape of f.
+            one, other = (b, a) if free[b] == MEMORY else (a, b)
+            expected = observed = 0.0
+            for j in range(width):
+                product = table[_SCORES + a, j] * table[_SCORES + b, j]
+                bend = table[_SCORES + one, j] * table[_SLOPES + other, j]
+                bend = bend if free[one] != NOISE and free[one] != SHIFTS else 0.0
+                gap = band[SHARE, j] - table[_TILT, j]
+                expected += band[SHARE, j] * product
+                observed += gap * bend + (table[_TILT, j] - gap) * product
+            observed += own_bend if b == a else cross_bend if b == a - 1 else 0.0
+            work[INFORMATION, a, b] = expected - mean * work[VECTORS, _MEAN, b]
+            work[HESSIAN, a, b] = observed - tilted * work[VECTORS, _TILTED, b]
     return math.log(total) + mean_log if total > 0 else math.inf
 
 
@@ -87,10 +91,11 @@ def _factor(p1: float, p2: float, c1: float, c2: float) -> float:
 
 
 @kernel
-def _arma_slopes(point: Floats, place: int, c1: float, c2: float) -> tuple[float, float, float]:
+def _arma_slopes(
+    place: int, p1: float, p2: float, c1: float, c2: float
+) -> tuple[float, float, float]:
     """Derivatives of log f in one parameter: first, second, and crossed with the one before."""
     start, sign = (AR, -1.0) if place < MA else (MA, 1.0)
-    p1, p2 = point[start], point[start + 1]
     inverse, rest = 1 / _factor(p1, p2, c1, c2), 1 - p2
     first = 2 * rest**2 * (p1 - c1) * inverse
     if place == start:

@@ -20,7 +20,7 @@ from analytics.estimators.mixture_loss import (
 
 BOUND = 0.99  # on |d|, and on each partial autocorrelation
 
-_SWEEP_TOLERANCE = 1e-8
+_SWEEP_TOLERANCE = 1e-6
 _MOST_STEPS = 300
 _MOST_HALVINGS = 25
 _RIDGE = 1e-11

@@ -15,7 +15,7 @@ from analytics.core.spectrum import frequencies
 _POINTS = 6
 _KEPT_WHOLE = 8
 _NODES = legendre.leggauss(_POINTS)[0]
-_TO_SERIES = np.linalg.inv(legendre.legvander(_NODES, _POINTS - 1))
+_TO_SERIES = np.linalg.inv(np.vander(_NODES))
 
 
 def condense(power: Floats, n: int, widest: float) -> tuple[Floats, Floats]:
@@ -35,7 +35,7 @@ def condense(power: Floats, n: int, widest: float) -> tuple[Floats, Floats]:
     centres, halves = (ends[1:] + ends[:-1]) / 2, np.diff(ends) / 2
     panel = np.repeat(np.arange(len(centres)), np.diff(edges))
     position = (np.log(grid[_KEPT_WHOLE:]) - centres[panel]) / halves[panel]
-    shares = legendre.legvander(position, _POINTS - 1) @ _TO_SERIES
+    shares = np.vander(position, _POINTS) @ _TO_SERIES
     weights = [
         np.einsum("rj,jk->rk", power[:, start:end], shares[start - _KEPT_WHOLE : end - _KEPT_WHOLE])
         for start, end in pairwise(edges)

@@ -1,0 +1,148 @@
+"""What the gaps between the estimators say, in words.
+
+Level shifts push plain estimates of d up, and noise pushes them down (Hou 2014, chapter 2).
+"""
+
+from collections.abc import Iterator
+from typing import ClassVar
+
+import pandas as pd
+
+from analytics.core.results import Result, result
+from analytics.core.sample import SeriesLike
+from analytics.core.words import fixed
+from analytics.estimators.contaminated import UNINFORMATIVE_SE
+from analytics.estimators.estimate import Estimate, estimate_d
+from analytics.estimators.mixed import MixedResult, mixed_procedure
+
+# The 5% value of a likelihood ratio for one weight that cannot be negative.
+_TERM_MATTERS = 2.706
+_WANDERS = 0.75
+_MIN_GAP = 0.02
+
+
+@result
+class Pattern(Result):
+    """`kind` is one of wandering, long_memory, level_shifts, unclear, overdifferenced and short.
+
+    `lead` is the estimate that the headline rests on.
+    """
+
+    title: ClassVar[str] = "Reading of the estimates of d"
+    kind: str
+    headline: str
+    sentences: tuple[str, ...]
+    lead: Estimate
+    mixed: MixedResult
+
+    @property
+    def text(self) -> str:
+        return " ".join(self.sentences)
+
+    def facts(self) -> dict[str, str]:
+        return {"Reading": self.headline, "Why": self.text}
+
+    def to_frame(self) -> pd.DataFrame:
+        return self.lead.to_frame().assign(kind=self.kind)
+
+
+def read_estimates(y: SeriesLike, *, detrend: int = 0) -> Pattern:
+    """Say how large d is, and what biases the plain estimate.
+
+    Every method keeps its own bandwidth, so that none can be picked after the fact.
+    """
+    mixed = mixed_procedure(y, detrend=detrend)
+    plain, exact, shifts, noise = (
+        estimate_d(y, method, detrend=detrend) for method in ("lw", "two_step_elw", "lwlfc", "lwp")
+    )
+    wide = estimate_d(y, "lw", bandwidth=shifts.bandwidth, detrend=detrend)
+    if exact.d >= _WANDERS and shifts.conf_int()[1] >= 0.5:
+        kind, lead = "wandering", exact
+        headline = f"The series wanders, with no fixed mean: d is about {fixed(exact.d)}"
+        sentences = [
+            f"The two-step exact Whittle estimator, which is built for this, gives {_span(exact)}.",
+            "The estimators that allow for level shifts cannot tell shifts from a random walk, so "
+            "set them aside, or take differences: that lowers d by one.",
+        ]
+    elif mixed.estimate is not None:
+        kind, lead = "long_memory", mixed.estimate
+        headline, opening = _established(mixed.estimate, mixed.lower_bound)
+        sentences = [opening, *_pushes(wide, shifts, noise)]
+    else:
+        kind, lead, headline, opening = _not_established(plain, wide, shifts, mixed.screen)
+        sentences = [opening, *_pushes(wide, shifts, None)]
+        if kind != "overdifferenced":
+            sentences.append("Weak memory, or memory under heavy noise, is not ruled out.")
+    warnings = mixed.warnings if kind == "long_memory" else lead.warnings
+    return Pattern(
+        kind=kind,
+        headline=headline,
+        sentences=tuple(sentences),
+        lead=lead,
+        mixed=mixed,
+        warnings=warnings,
+    )
+
+
+def _established(estimate: Estimate, lower_bound: float) -> tuple[str, str]:
+    bound = f"Even allowing for level shifts, d is above {fixed(lower_bound)} with 95% confidence."
+    if estimate.se >= UNINFORMATIVE_SE / 4 or estimate.on_bound:
+        size = f"Allowing for noise as well gives {fixed(estimate.d)}, but only very roughly."
+        return "Long memory is established, but not its size", f"{bound} {size}"
+    size = f"Allowing for noise as well gives {_span(estimate)}."
+    return f"Long memory is established: d is about {fixed(estimate.d)}", f"{bound} {size}"
+
+
+def _not_established(
+    plain: Estimate, wide: Estimate, shifts: Estimate, screen: Estimate
+) -> tuple[str, Estimate, str, str]:
+    low, high = plain.conf_int()
+    found = f"The plain local Whittle estimate is {_span(plain)}"
+    if low > 0:
+        opening = (
+            f"{found}, but once level shifts are allowed for, the lowest {screen.bandwidth:,} "
+            f"frequencies give {_span(screen)}, which is not clearly above zero."
+        )
+        if _improves(shifts, wide):
+            return "level_shifts", screen, "Level shifts can explain the persistence", opening
+        return (
+            "unclear",
+            screen,
+            "The series is persistent, but long memory is not established",
+            opening,
+        )
+    if high < 0:
+        opening = f"{found}. That often means that it was differenced once too often."
+        headline = f"The series undoes its own moves: d is about {fixed(plain.d)}"
+        return "overdifferenced", plain, headline, opening
+    return "short", plain, "No clear sign of long memory", f"{found}, so d may well be zero."
+
+
+def _pushes(plain: Estimate, shifts: Estimate, noise: Estimate | None) -> Iterator[str]:
+    """Which way each contamination moves the plain estimate, all at one bandwidth."""
+    shifted = _improves(shifts, plain) and plain.d - shifts.d > _MIN_GAP
+    start = f"On the lowest {plain.bandwidth:,} frequencies the plain estimate is {fixed(plain.d)}"
+    if noise is not None and _improves(noise, plain) and noise.d - plain.d > _MIN_GAP:
+        yield f"{start}; allowing for noise, which pushes it down, gives {fixed(noise.d)}."
+        if shifted:
+            yield (
+                f"Allowing only for level shifts, which push it up, gives {fixed(shifts.d)}; but "
+                "noise pushes that figure down too."
+            )
+    elif shifted:
+        yield f"{start}; allowing for level shifts, which push it up, gives {fixed(shifts.d)}."
+    elif noise is not None:
+        yield (
+            "Level shifts would push the plain estimate up, and noise would push it down; allowing "
+            "for either does not clearly improve the fit."
+        )
+
+
+def _improves(richer: Estimate, plain: Estimate) -> bool:
+    assert richer.loss is not None and plain.loss is not None
+    return 2 * plain.bandwidth * (plain.loss - richer.loss) > _TERM_MATTERS
+
+
+def _span(estimate: Estimate) -> str:
+    low, high = estimate.conf_int()
+    return f"{fixed(estimate.d)} (95% interval {fixed(low)} to {fixed(high)})"

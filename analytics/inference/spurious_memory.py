@@ -1,0 +1,122 @@
+"""Qu's (2011) test of true long memory against memory that level shifts or trends imitate."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import ClassVar
+
+import numpy as np
+
+from analytics.core.arrays import Floats
+from analytics.core.bandwidth import Bandwidth, is_automatic, safe_floor
+from analytics.core.checks import check_number
+from analytics.core.results import HypothesisResult, result
+from analytics.core.sample import SeriesLike
+from analytics.core.spectrum import centred_log_ranks, periodogram
+from analytics.core.studies import Study, Tally
+from analytics.core.tails import simulated_pvalue
+from analytics.core.words import fixed
+from analytics.estimators.estimate import estimate_d
+
+_EXPONENT = 0.7
+_LEVELS = (0.10, 0.05, 0.025, 0.01)
+_DRAWS = 40_000
+_GRID_POINTS = 100
+# A Brownian path's maximum exceeds its maximum on a grid by this many standard deviations of a step
+# (Broadie, Glasserman and Kou 1997).
+_OVERSHOOT = 0.5826
+
+
+@result
+class SpuriousMemoryTest(HypothesisResult):
+    """`d` is the local Whittle estimate under the null; `critical_values` go by level."""
+
+    title: ClassVar[str] = "Test for spurious long memory"
+    d: float
+    bandwidth: int
+    epsilon: float
+    critical_values: dict[float, float]
+
+    def facts(self) -> dict[str, str]:
+        return super().facts() | {
+            "5% critical value": fixed(self.critical_values[0.05], 3),
+            "d under the null": fixed(self.d, 3),
+            "Bandwidth": f"{self.bandwidth:,}",
+        }
+
+
+def spurious_memory_test(
+    y: SeriesLike,
+    *,
+    bandwidth: Bandwidth = _EXPONENT,
+    epsilon: float | str = "auto",
+    detrend: int = 0,
+) -> SpuriousMemoryTest:
+    """Test whether one d fits all the low frequencies, as it does under true long memory.
+
+    `epsilon` is the share of the lowest frequencies over which no maximum is taken: by default
+    0.02, or 0.05 for 500 observations or fewer. A small p-value points to shifts or a trend.
+    """
+    chosen = _EXPONENT if is_automatic(bandwidth) else bandwidth
+    estimate = estimate_d(y, "lw", bandwidth=chosen, detrend=detrend)
+    if is_automatic(epsilon):
+        epsilon = 0.02 if estimate.n > 500 else 0.05
+    epsilon = check_number(epsilon, "epsilon", 0.001, 0.5)
+    power = periodogram(estimate.residuals, estimate.bandwidth)
+    statistic = float(spurious_memory_statistic(power, np.asarray(estimate.d), epsilon))
+    law = _limit_law(epsilon)
+    outside = (
+        f"The estimate d = {fixed(estimate.d)} is outside the stationary range, −0.5 to 0.5, for "
+        "which the test was derived. Read its p-value with care."
+    )
+    return SpuriousMemoryTest(
+        statistic=statistic,
+        pvalue=float(simulated_pvalue(statistic, law, "greater")),
+        null_hypothesis="stationary, with true long memory or none",
+        alternative_hypothesis="level shifts or a trend imitate long memory",
+        d=estimate.d,
+        bandwidth=estimate.bandwidth,
+        epsilon=epsilon,
+        critical_values={level: float(np.quantile(law, 1 - level)) for level in _LEVELS},
+        warnings=(outside,) if abs(estimate.d) >= 0.5 else (),
+    )
+
+
+def spurious_memory_statistic(power: Floats, d: Floats, epsilon: float) -> Floats:
+    """The largest partial sum of the local Whittle score, along the last axis of ordinates."""
+    m = power.shape[-1]
+    ranks = centred_log_ranks(m)
+    flattened = power * np.exp(2 * d[..., None] * ranks)
+    sums = np.cumsum(ranks * (flattened / flattened.mean(axis=-1, keepdims=True) - 1), axis=-1)
+    first = max(1, safe_floor(epsilon * m))
+    largest: Floats = np.abs(sums[..., first - 1 :]).max(axis=-1) / np.linalg.norm(ranks)
+    return largest
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class _Limit(Study[Floats]):
+    """The supremum over ε ≤ r ≤ 1 of |B(r) − a(r)·W(1) − F(r)·B(1)|.
+
+    B(r) is ∫(1 + log s)dW up to r, F its variance, and a(r) = r·log r its covariance with W(1).
+    """
+
+    epsilon: float
+
+    def draw(self, rng: np.random.Generator, count: int) -> Tally:
+        r = np.geomspace(self.epsilon, 1, _GRID_POINTS)
+        variance, covariance = r * (1 + np.log(r) ** 2), r * np.log(r)
+        spread = np.sqrt(np.diff(variance, prepend=0))
+        loadings = np.diff(covariance, prepend=0) / spread
+        shocks, rest = rng.standard_normal((count, len(r))), rng.standard_normal(count)
+        total = shocks @ loadings + rest * np.sqrt(1 - loadings @ loadings)
+        path = np.cumsum(shocks * spread, axis=-1)
+        path -= np.outer(total, covariance) + np.outer(path[:, -1], variance)
+        between = _OVERSHOOT * np.append(spread[1], spread[1:])
+        return Tally(count, rows={"supremum": (np.abs(path) + between).max(axis=-1)})
+
+    def result(self, tally: Tally) -> Floats:
+        return tally.rows["supremum"]
+
+
+@lru_cache(maxsize=8)
+def _limit_law(epsilon: float) -> Floats:
+    return _Limit(draws=_DRAWS, seed=0, block_size=2_000, epsilon=epsilon).run()
