@@ -3,6 +3,9 @@
 With S the cumulative sum, a regime (b, t] explains (S_t − S_b)² / (t − b) of the sum of squares.
 As a function of that regime's mean μ, a last break at b explains gain_b − 2μS_b + bμ², plus terms
 common to every b. A date that is nowhere on the upper envelope of these parabolas never wins.
+
+On a series that trends or wanders, most dates stay on the envelope and the time grows with n².
+The search then turns to `_bisect`, which prunes by a bound instead and is just as exact.
 """
 
 import numpy as np
@@ -12,6 +15,9 @@ from analytics.core.arrays import Floats, Integers, kernel
 
 # Gains closer than this share are tied, and the earlier date wins whatever the data's units.
 TIE = 1e-14
+
+_CROWDED = 32  # pieces of the envelope, beyond which bisection is quicker
+_LEAF = 12  # dates in a span that is not worth another split
 
 
 def search_levels(x: Floats, plan: BreakPlan, rss: Floats, positions: Integers) -> None:
@@ -47,21 +53,24 @@ def _search(x: Floats, first: int, last: int, gap: int, rss: Floats, positions: 
                 positions[row, k, j] = date
                 date = previous[j, date] if j else 0
             if k < most:
-                _add_break(sums, gain, start, last, gap, gains[1 - k % 2], previous[k])
+                out = gains[1 - k % 2]
+                reached = _sweep(sums, gain, start, last, gap, out, previous[k])
+                if reached < last:
+                    _bisect(sums, gain, start, reached + 1, last, gap, out, previous[k])
 
 
 @kernel
-def _add_break(
+def _sweep(
     sums: Floats, gain: Floats, start: int, last: int, gap: int, out: Floats, previous: Integers
-) -> None:
-    """For each date t, the best earlier break and its gain."""
+) -> int:
+    """For each date t, the best earlier break and its gain. Returns the last date done."""
     lowest, highest = 0.0, 0.0
     for t in range(start, last + 1):
         lowest, highest = min(lowest, sums[t]), max(highest, sums[t])
     reach = (highest - lowest) / gap + 1e-300  # no regime's mean lies further from zero
 
     # Piece i of the envelope belongs to owners[i], and ends at ends[i].
-    capacity = 2 * (last - start) + 4
+    capacity = 3 * _CROWDED
     owners, new_owners = np.empty(capacity, np.int64), np.empty(capacity, np.int64)
     ends, new_ends = np.empty(capacity), np.empty(capacity)
     owners[0], ends[0], pieces = start, reach, 1
@@ -95,3 +104,76 @@ def _add_break(
             left = right
         owners, new_owners, ends, new_ends, pieces = new_owners, owners, new_ends, ends, kept
         out[t], previous[t] = best, date
+        if pieces > _CROWDED:
+            return t
+    return last
+
+
+@kernel
+def _bisect(
+    sums: Floats,
+    gain: Floats,
+    start: int,
+    resume: int,
+    last: int,
+    gap: int,
+    out: Floats,
+    previous: Integers,
+) -> None:
+    """The same from `resume` on, by halving the span of dates and thinning its candidates."""
+    candidates = np.arange(start, last - gap + 1)
+    spans = [(resume, last, len(candidates))]
+    while spans:
+        early, late, count = spans.pop()
+        count = _thin(sums, gain, early, late, gap, candidates[:count])
+        if late - early >= 2 * _LEAF:
+            middle = (early + late) // 2
+            spans.append((middle + 1, late, count))
+            spans.append((early, middle, count))
+            continue
+        for t in range(early, late + 1):
+            out[t], previous[t] = _best(sums, gain, t, t - gap, candidates[:count])
+
+
+@kernel
+def _best(
+    sums: Floats, gain: Floats, t: int, latest: int, candidates: Integers
+) -> tuple[float, int]:
+    best, date = -1.0, 0
+    for b in candidates:
+        if b <= latest:
+            value = gain[b] + (sums[t] - sums[b]) * (sums[t] - sums[b]) / (t - b)
+            if value > best * (1 - TIE) and (b < date or value > best * (1 + TIE)):
+                best, date = value, b
+    return best, date
+
+
+@kernel
+def _thin(sums: Floats, gain: Floats, early: int, late: int, gap: int, candidates: Integers) -> int:
+    """Move to the front the candidates that may win from `early` to `late`, and count them.
+
+    A candidate's gain is convex in the point (t, S_t), and the leader's is at least its tangent
+    plane. So a candidate that is below that plane at the corners of a parallelogram around the
+    path of S is behind the leader on the whole span.
+    """
+    tilt, under, over = (sums[late] - sums[early]) / max(late - early, 1), 0.0, 0.0
+    for t in range(early, late):
+        away = sums[t] - sums[early] - tilt * (t - early)
+        under, over = min(under, away), max(over, away)
+    middle = (early + late) // 2
+    leader = _best(sums, gain, middle, early - gap, candidates)[1]
+    mean = (sums[middle] - sums[leader]) / (middle - leader)
+    kept = 0
+    for i, b in enumerate(candidates):
+        if b > late - gap:
+            continue
+        may_win = b == leader or b >= early
+        for t in (early, late):
+            for height in (sums[t] + under, sums[t] + over):
+                plane = gain[leader] + mean * (2 * (height - sums[leader]) - mean * (t - leader))
+                rise = height - sums[b]
+                may_win |= rise * rise > (plane + TIE * abs(plane) - gain[b]) * (t - b)
+        if may_win:
+            candidates[i], candidates[kept] = candidates[kept], b
+            kept += 1
+    return kept
