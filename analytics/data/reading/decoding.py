@@ -1,0 +1,86 @@
+"""From bytes to clean text."""
+
+import codecs
+import re
+import unicodedata
+
+from analytics.core.errors import InputError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "cp950"]
+_SAMPLE = 200_000
+_CONTROLS = bytes([*range(1, 9), *range(14, 26), 28, 29, 30, 31])
+_INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\x01-\x08\x0b\x0c\x0e-\x1f\x7f]")
+# Not NFKC, which would turn the footnote in "1.5²" into a digit.
+_LOOKALIKES = {
+    **{chr(code): chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)},
+    **dict.fromkeys("\u00a0\u2002\u2003\u2007\u2008\u2009\u200a\u202f\u3000", " "),
+    **dict.fromkeys("\u00ad\u200b\u200e\u200f\u202a\u202c\u2060\ufeff", ""),
+    **dict.fromkeys("\u2010\u2011\u2012\u2212", "-"),
+}
+_UNUSUAL = re.compile(f"[{''.join(_LOOKALIKES)}]")
+
+
+def decode(data: bytes) -> tuple[str, str | None]:
+    """The text, and the name of its code page if that had to be guessed."""
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    if encoding := encoding or _unmarked_utf16(data[:4096]):
+        return data.decode(encoding, "replace"), None
+    _refuse_binary(data[:4096])
+    try:
+        return data.decode("utf-8-sig"), None
+    except UnicodeDecodeError:
+        pass
+    sample = b"\n".join(line for line in data[:_SAMPLE].splitlines() if not line.isascii())
+    attempt = sample.decode(errors="replace")
+    broken = attempt.count("\ufffd")
+    if len(re.findall(r"[^\x00-\x7f]", attempt)) - broken > 2 * broken:
+        # UTF-8 that was edited in an older program: its few odd bytes are Latin letters.
+        text = data.decode("utf-8-sig", "surrogateescape")
+        for byte in set(re.findall("[\udc80-\udcff]", text)):
+            text = text.replace(byte, bytes([ord(byte) - 0xDC00]).decode("cp1252", "replace"))
+        return text, None
+    encoding = _code_page(sample)
+    return data.removeprefix(codecs.BOM_UTF8).decode(encoding, "replace"), encoding
+
+
+def tidy(text: str) -> str:
+    """Drop what cannot be seen, and give look-alike spaces, digits and signs their plain form."""
+    text = _INVISIBLE.sub("", text)
+    if text.isascii():
+        return text
+    for character in set(_UNUSUAL.findall(text)):
+        text = text.replace(character, _LOOKALIKES[character])
+    return unicodedata.normalize("NFC", text)
+
+
+def _unmarked_utf16(head: bytes) -> str | None:
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) > 0.3 * len(head) and min(even, odd) < 0.02 * len(head):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def _refuse_binary(head: bytes) -> None:
+    if len(head) - len(head.translate(None, _CONTROLS)) > 2 + 0.02 * len(head):
+        raise InputError(
+            "The file is binary data, not text or an Excel workbook. Export the table as CSV.",
+            "data",
+        )
+
+
+def _code_page(sample: bytes) -> str:
+    """Western text has accents inside Latin words; other scripts have whole words of high bytes."""
+    runs = re.findall(rb"[\x80-\xff]+", sample)
+    in_words = sum(len(run) for run in runs if len(run) >= 3)
+    if 2 * in_words <= sum(map(len, runs)):
+        return "cp1252"
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(sample, cp_isolation=_OTHER_SCRIPTS, threshold=0.5).best()
+    return best.encoding if best else "cp1252"

@@ -1,0 +1,186 @@
+"""Which row names a table's columns."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from analytics.core.errors import InputError
+from analytics.data.reading.blocks import Block
+from analytics.data.reading.grid import DATE, EMPTY, MISSING, NUMBER, TEXT, Grid
+from analytics.data.reading.remarks import NAMED, Remarks, capital, some
+from analytics.data.reading.splitting import SPACES, WIDE_SPACES
+from analytics.data.reading.vocabulary import names_counter, time_role
+
+_ROWS_SEARCHED = 40
+_LONGEST_LABEL = 200
+
+
+@dataclass(frozen=True)
+class Header:
+    """Each column's label in parts, the rows that gave them (the main one first), and a title."""
+
+    parts: dict[int, tuple[str, ...]]
+    rows: tuple[int, ...] = ()
+    title: str = ""
+
+    def label(self, column: int) -> str:
+        return " / ".join(self.parts.get(column, ()))
+
+
+def find_header(grid: Grid, block: Block, dates: tuple[int, ...], chosen: int | None) -> Header:
+    """`chosen` is 1 if the user named the grid's first row as the header, and 0 for none."""
+    filled = [row for row in block.above[-_ROWS_SEARCHED:] if (grid.kinds[row] != EMPTY).any()]
+    if chosen is not None and block.above.start == 0:
+        band = [0] * chosen
+    else:
+        band = _nearest_band(grid, block, filled)
+    if not band:
+        return Header({}, title=_title(grid, filled))
+    main = max(band, key=lambda row: _merit(grid, block, dates, row))
+    parts = {column: (text,) for column, text in enumerate(_labels(grid, block, main)) if text}
+    rows = [main]
+    for row in band:
+        if row != main and _tell_apart(parts, _spread(_labels(grid, block, row)), block.numeric):
+            rows.append(row)
+    return Header(parts, tuple(rows), _title(grid, [row for row in filled if row < min(rows)]))
+
+
+def check_widths(grid: Grid, block: Block, header: Header) -> Remarks:
+    """A row with too many or too few cells has its values under the wrong headings."""
+    if grid.widths is None or not grid.separator:
+        return Remarks()
+    widths = grid.widths[block.rows]
+    usual = int(np.bincount(widths).argmax())
+    room = usual
+    if header.rows and grid.separator not in (SPACES, WIDE_SPACES):
+        room = int(grid.widths[header.rows[0]]) + _lacks_row_names(grid, block, header.rows[0])
+        if grid.separator != "," or time_role(header.label(0)) is None:
+            room = max(room, usual)
+    spills = np.flatnonzero((grid.kinds[block.rows, room:] == NUMBER).any(axis=1))
+    if len(spills) and (room < usual or 2 * len(spills) < len(widths)):
+        row = block.rows[spills[0]]
+        if grid.separator in (",", SPACES) and grid.kinds[row, room] == NUMBER:
+            raise InputError(
+                f"{capital(grid.row_name(row))} has {grid.widths[row]} cells where {room} are "
+                f"expected. Perhaps a number holds a {'comma' if grid.separator == ',' else 'space'}"
+                ", which also separates the cells. Put such numbers in quotes, or save the file "
+                "with semicolons or tabs.",
+                "data",
+            )
+    short = block.rows[widths <= max(block.numeric)]
+    short = short[(grid.widths[short] < usual) & ((grid.kinds[short] == NUMBER).sum(axis=1) > 0)]
+    if not len(short):
+        return Remarks()
+    named = some([grid.row_name(row) for row in short[:NAMED]], len(short))
+    return Remarks(warnings=[f"Cells are lacking in {named}, and were taken to be the last ones."])
+
+
+def _nearest_band(grid: Grid, block: Block, filled: list[int]) -> list[int]:
+    """The lowest run of adjacent rows that holds a possible header; only the possible ones."""
+    band: list[int] = []
+    for i, row in reversed(list(enumerate(filled))):
+        if band and filled[i + 1] != row + 1:
+            break
+        kinds = grid.kinds[row, block.numeric]
+        named = (kinds > MISSING) | np.array([c.isalpha() for c in grid.cells[row, block.numeric]])
+        if named.any() or _lacks_row_names(grid, block, row):
+            band.insert(0, row)
+    return band
+
+
+def _merit(grid: Grid, block: Block, dates: tuple[int, ...], row: int) -> tuple[float, ...]:
+    cells = _labels(grid, block, row)
+    labels = [cells[column] for column in block.numeric]
+    corner = [cells[column] for column in dates]
+    full = 2 * sum(map(bool, labels)) >= len(labels)
+    # "Release date, 17 August" is a fact about the file, not a header.
+    fact = len(labels) == 1 and grid.kinds[row, block.numeric[0]] == DATE
+    announces_dates = full and not fact and any(map(time_role, corner))
+    worded = np.mean(grid.kinds[row, block.numeric] != NUMBER) > 0.5
+    remark = cells[0].endswith(":") or cells[0].startswith("#")
+    if announces_dates:
+        return (2, worded, sum(map(bool, labels)), row)
+    spaced = grid.separator in (SPACES, WIDE_SPACES) or not grid.separator
+    fits = grid.widths is not None and spaced and grid.widths[row] == grid.widths[block.rows[0]]
+    # Of equal rows the top one has the names, and those below have units; but a title of one
+    # cell, or of words that split like cells, stands above the names.
+    order = row if spaced or (not dates and len(labels) == 1 and not _is_unit(labels[0])) else -row
+    complete = all(cells[column] for column in block.numeric + block.textual)
+    unit = all(map(_is_unit, labels))
+    return (
+        full,
+        not remark,
+        worded,
+        not unit,
+        fits,
+        complete,
+        not any(corner) and bool(dates),
+        order,
+    )
+
+
+def _is_unit(label: str) -> bool:
+    return label[:1] in ("(", "[", "%") or label.startswith("in ")
+
+
+def _labels(grid: Grid, block: Block, row: int) -> list[str]:
+    """A row's cells, moved to stand over the columns that they name."""
+    cells = [" ".join(cell[:_LONGEST_LABEL].split()) for cell in grid.cells[row]]
+    if grid.widths is None:
+        return cells
+    width, usual = int(grid.widths[row]), int(grid.widths[block.rows[-1]])
+    if grid.separator == SPACES and cells[0] == "#":
+        cells, width = [*cells[1:], ""], width - 1
+    if _lacks_row_names(grid, block, row):
+        return ["", *cells[:-1]]
+    if grid.separator == SPACES and width != usual:
+        if width < usual and block.numeric[0] > 0:  # the date has several words
+            shift = min(usual - width, block.numeric[0])
+            return [cells[0], *[""] * shift, *cells[1 : len(cells) - shift]]
+        if width > usual and block.numeric == [usual - 1]:
+            return [*cells[: usual - 1], " ".join(cells[usual - 1 : width]), *cells[usual:]]
+        if width > usual:  # no telling which words belong together
+            return [""] * len(cells)
+    return cells
+
+
+def _lacks_row_names(grid: Grid, block: Block, row: int) -> bool:
+    """R's write.table leaves out the heading of its first column."""
+    if grid.widths is None or not grid.separator or row != block.above.stop - 1:
+        return False
+    last = block.rows[-1]
+    one_short = grid.widths[row] + 1 == grid.widths[last] == grid.widths[block.rows[0]]
+    if not one_short or grid.kinds[last, grid.widths[last] - 1] == EMPTY:
+        return False
+    firsts = grid.cells[block.rows[:3], 0]
+    if list(firsts) == ["1", "2", "3"]:
+        return bool(grid.widths[row] > 1 or not names_counter(grid.cells[row, 0]))
+    short_label = grid.widths[row] > 1 or len(grid.cells[row, 0].split()) == 1
+    return bool(short_label and not time_role(grid.cells[row, 0]) and grid.kinds[row, 0] == TEXT)
+
+
+def _spread(labels: list[str]) -> list[str]:
+    """A group's name stands over its first column only."""
+    spread, last = [], ""
+    for label in labels:
+        last = label or last
+        spread.append(last)
+    return spread
+
+
+def _tell_apart(parts: dict[int, tuple[str, ...]], extra: list[str], columns: list[int]) -> bool:
+    """Add another row's words to the labels, if that leaves fewer columns with the same one."""
+    before = {parts.get(column, ()) for column in columns}
+    longer = {c: (*parts.get(c, ()), *filter(None, [extra[c]])) for c in columns}
+    if len(set(longer.values())) <= len(before):
+        return False
+    counts: dict[tuple[str, ...], set[tuple[str, ...]]] = {}
+    for column in columns:
+        counts.setdefault(parts.get(column, ()), set()).add(longer[column])
+    parts.update({c: longer[c] for c in columns if len(counts[parts.get(c, ())]) > 1})
+    return True
+
+
+def _title(grid: Grid, rows: list[int]) -> str:
+    texts = [cell for row in rows[-1:] for cell in grid.cells[row] if cell]
+    return " ".join(" ".join(texts)[:80].split())

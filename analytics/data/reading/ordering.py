@@ -1,0 +1,135 @@
+"""Putting a series in time order, and saying what is wrong with it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from analytics.core.arrays import Integers
+from analytics.core.words import counted, date_label
+from analytics.data.frequency import find_frequency, find_holes
+from analytics.data.reading.grid import Grid
+from analytics.data.reading.remarks import NAMED, Remarks, capital, quoted, some
+from analytics.data.reading.tracks import Track
+
+# More repeats than this share are several series mixed together, not slips.
+_REPEATS_TOLERATED = 0.05
+
+
+@dataclass(frozen=True, eq=False)
+class Entry:
+    """A finished series, with the row (or column) of each value in the user's file."""
+
+    series: pd.Series
+    lines: Integers
+    line_word: str
+    remarks: Remarks
+    refusal: str | None = None
+
+    def gap_remarks(self) -> Remarks:
+        """Holes and missing values, which are normal in daily data but not in monthly data."""
+        index, remarks = self.series.index, Remarks()
+        frequency = find_frequency(index)
+        if holes := find_holes(index, frequency):
+            named = [
+                f"{counted(int(count), frequency.period)} between {self._date(at - 1)} and "
+                f"{self._date(at)}"
+                for at, count in zip(holes.positions[:NAMED], holes.missing, strict=False)
+            ]
+            remarks.warnings.append(
+                f"The dates have {counted(len(holes), 'gap')}: {some(named, len(holes))}."
+            )
+        absent = self.series.isna().to_numpy()
+        present = np.flatnonzero(~absent)
+        inner = present[0] + np.flatnonzero(absent[present[0] : present[-1]])
+        if len(inner):
+            named = [self._date(at) for at in inner[:NAMED]]
+            text = f"{counted(len(inner), 'missing value')} within the series: {some(named, len(inner))}."
+            if frequency.holiday:
+                remarks.notes.append(f"{text} Holidays are normal in daily data.")
+            else:
+                remarks.warnings.append(text)
+        if outer := int(absent.sum()) - len(inner):
+            remarks.notes.append(
+                f"{counted(outer, 'missing value')} before the first value or after the last."
+            )
+        return remarks
+
+    def _date(self, at: int) -> str:
+        index = self.series.index
+        label = date_label(index[at], index)
+        prefix = "" if isinstance(index, pd.DatetimeIndex) else "observation "
+        return f"{prefix}{label} ({self.line_word} {self.lines[at]})"
+
+
+def finish(track: Track, name: str, grid: Grid) -> Entry:
+    remarks = Remarks(list(track.remarks.notes), list(track.remarks.warnings))
+    if len(stray := np.flatnonzero(track.stray)):
+        cells = [(track.rows[at], track.columns[at]) for at in stray[:NAMED]]
+        named = [f"{quoted(grid.cells[cell])} in {grid.place(*cell)}" for cell in cells]
+        remarks.warnings.append(f"Not a number, so read as missing: {some(named, len(stray))}.")
+    refusal = None
+    index: pd.Index = pd.RangeIndex(1, len(track.values) + 1)
+    if track.stamps is not None:
+        track = _sort(track, grid, remarks)
+        track, refusal = _merge_repeats(track, grid, remarks)
+        index = pd.DatetimeIndex(track.stamps)
+    series = pd.Series(track.values, index=index, name=name)
+    return Entry(series, track.rows + grid.row_number(0), grid.row_word, remarks, refusal)
+
+
+def _sort(track: Track, grid: Grid, remarks: Remarks) -> Track:
+    times = np.asarray(track.stamps).astype(np.int64)
+    steps = np.diff(times)
+    forward, back = np.flatnonzero(steps > 0), np.flatnonzero(steps < 0)
+    if not len(back):
+        return track
+    in_one_row = np.diff(track.rows) == 0
+    forward = forward[~in_one_row[forward]]
+    if not len(forward):
+        remarks.notes.append(f"The newest {grid.row_word} comes first; the order was reversed.")
+    else:
+        row = track.rows[min(forward, back, key=len)[0] + 1]
+        remarks.warnings.append(
+            f"The dates are out of order, first in {grid.row_name(row)}, and were sorted."
+        )
+    return track.take(np.argsort(times, kind="stable"))
+
+
+def _merge_repeats(track: Track, grid: Grid, remarks: Remarks) -> tuple[Track, str | None]:
+    """Keep a repeated date once. If its values differ, neither is guessed to be the right one."""
+    stamps = np.asarray(track.stamps)
+    starts = np.flatnonzero(np.append(True, stamps[1:] != stamps[:-1]))
+    if len(starts) == len(stamps):
+        return track, None
+    low, high = np.fmin.reduceat(track.values, starts), np.fmax.reduceat(track.values, starts)
+    ends = np.append(starts[1:], len(stamps))
+    differ = low < high
+    merged = track.take(starts)
+    merged.values[:] = np.where(differ, np.nan, low)
+    index = pd.DatetimeIndex(stamps[starts])
+
+    def named(dates: Integers) -> str:
+        texts = []
+        for at in dates[:NAMED]:
+            rows = track.rows[starts[at] : ends[at]]
+            numbers = some([str(grid.row_number(row)) for row in rows[:NAMED]], len(rows))
+            day = np.datetime_as_string(stamps[starts[at]], "D")
+            label = date_label(index[at], index)
+            shown = label if ":" in label or label.isdigit() else day
+            texts.append(f"{shown} in {grid.row_word}s {numbers}")
+        return "; ".join(texts) + (f"; and {len(dates) - NAMED:,} more" * (len(dates) > NAMED))
+
+    if len(same := np.flatnonzero((ends - starts > 1) & ~differ)):
+        count = capital(counted(len(same), "duplicate date"))
+        remarks.warnings.append(f"{count} with one value, kept once: {named(same)}.")
+    if not len(clashes := np.flatnonzero(differ)):
+        return merged, None
+    text = f"{counted(len(clashes), 'duplicate date')} with different values"
+    if len(clashes) > max(NAMED, _REPEATS_TOLERATED * len(starts)) or np.isnan(merged.values).all():
+        return track, (
+            f"It has {text} ({named(clashes)}). Keep one value for each date, or add a column "
+            "that names the series of each row."
+        )
+    remarks.warnings.append(f"{text}, read as missing: {named(clashes)}. Keep one row for each.")
+    return merged, None

@@ -1,0 +1,171 @@
+"""From a path, bytes or a file object to the sheets that it holds, by content and never by name."""
+
+import gzip
+import io
+import os
+import re
+import zipfile
+import zlib
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import IO, TypeAlias
+
+from analytics.core.errors import InputError
+from analytics.data.reading import limits
+from analytics.data.reading.grid import Grid
+from analytics.data.reading.splitting import text_grid
+from analytics.data.reading.workbooks import Workbook
+
+Source: TypeAlias = "str | os.PathLike[str] | bytes | bytearray | memoryview | IO[bytes] | IO[str]"
+
+_ZIP, _GZIP, _OLD_EXCEL = b"PK\x03\x04", b"\x1f\x8b", b"\xd0\xcf\x11\xe0"
+_ONE_TOO_MANY = limits.MAX_UNPACKED_BYTES + 1
+_WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
+_FOREIGN = {
+    "a PDF": rb"\s*%PDF-",
+    "an image": rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|RIFF....WEBP|II\*\x00|MM\x00\*|BM....\x00{4}"
+    rb"|....ftyp(?:heic|heix|mif1|avif)",
+    "a Stata data file": rb"<stata_dta>",
+    "an SPSS data file": rb"\$FL[23]@",
+    "a Parquet file": rb"PAR1\x15",
+    "an archive that is not zip or gzip": rb"7z\xbc\xaf|Rar!\x1a|\xfd7zXZ|BZh\d1AY",
+    "a rich-text document": rb"\{\\rtf",
+}
+_UNPACKING_ERRORS = (
+    zipfile.BadZipFile,
+    zlib.error,
+    EOFError,
+    OSError,
+    RuntimeError,
+    ValueError,
+    OverflowError,
+)
+
+
+@dataclass(frozen=True)
+class Book:
+    """Plain text has no `names`, and one grid at position 0."""
+
+    names: tuple[str, ...]
+    load: Callable[[int], Grid]
+    hidden: frozenset[int] = frozenset()
+
+
+def open_book(source: Source, decimal: str | None = None) -> Book:
+    data = _read_bytes(source)
+    if data.startswith(_GZIP):
+        data = _unpack(lambda: gzip.GzipFile(fileobj=io.BytesIO(data)).read(_ONE_TOO_MANY))
+    if data.startswith(_ZIP):
+        return _open_zip(data, decimal)
+    if data.startswith(_OLD_EXCEL):
+        return _open_workbook(Workbook(data))
+    _refuse_foreign(data)
+    return Book((), lambda _: text_grid(data, decimal))
+
+
+def _read_bytes(source: Source) -> bytes:
+    try:
+        if isinstance(source, str | os.PathLike):
+            with open(source, "rb") as file:
+                return _read_bytes(file)
+        if isinstance(source, bytes | bytearray | memoryview):
+            content: bytes | str = bytes(source)
+        elif hasattr(source, "read"):
+            content = _read_to_limit(source)
+        else:
+            raise InputError(
+                f"The source is a {type(source).__name__}; pass a path, bytes or an open file.",
+                "data",
+            )
+    except InputError:
+        raise
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or str(error)
+        named = f" {os.fspath(source)[:200]!r}" if isinstance(source, str | os.PathLike) else ""
+        raise InputError(
+            f"The file{named} cannot be read ({reason}). Give the path of a file, or pass its "
+            "content as bytes or io.StringIO.",
+            "data",
+        ) from error
+    data = content.encode(errors="replace") if isinstance(content, str) else content
+    limits.check_file_size(len(data))
+    return data
+
+
+def _read_to_limit(file: IO[bytes] | IO[str]) -> bytes:
+    """A pipe or a socket may give less than was asked for, so read until it gives nothing."""
+    data = bytearray()
+    while len(data) <= limits.MAX_FILE_BYTES and (part := file.read(2**20)):
+        data += part.encode(errors="replace") if isinstance(part, str) else part
+    return bytes(data)
+
+
+def _refuse_foreign(data: bytes) -> None:
+    for kind, signature in _FOREIGN.items():
+        if re.match(signature, data[:64], re.DOTALL):
+            raise InputError(
+                f"The file is {kind}, not a table that can be read. Use a CSV, text or Excel "
+                "file, or copy the numbers and paste them.",
+                "data",
+            )
+
+
+def _damaged(error: Exception) -> InputError:
+    return InputError(
+        "The file is a workbook or an archive that is damaged, cut short or locked with a "
+        f"password ({type(error).__name__}). Download or save it again.",
+        "data",
+    )
+
+
+def _unpack(read: Callable[[], bytes]) -> bytes:
+    try:
+        data = read()
+    except _UNPACKING_ERRORS as error:
+        raise _damaged(error) from error
+    limits.check_unpacked_size(len(data))
+    return data
+
+
+def _open_workbook(workbook: Workbook) -> Book:
+    return Book(workbook.names, workbook.load, workbook.hidden)
+
+
+def _open_zip(data: bytes, decimal: str | None) -> Book:
+    """A workbook, or an archive whose text files then stand for sheets."""
+    try:
+        archive = zipfile.ZipFile(io.BytesIO(data))
+    except _UNPACKING_ERRORS as error:
+        raise _damaged(error) from error
+    members = [member for member in archive.infolist() if not member.filename.endswith("/")]
+    limits.check_count_of("parts", len(members), 20_000)
+    limits.check_unpacked_size(sum(member.file_size for member in members))
+
+    def content(member: zipfile.ZipInfo) -> bytes:
+        if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            raise _damaged(NotImplementedError())
+        # Reading a stated size bounds memory, even if the archive understates the true one.
+        return _unpack(lambda: archive.open(member).read(member.file_size + 1))
+
+    names = {member.filename.lower().replace("\\", "/") for member in members}
+    if names & _WORKBOOK_PARTS:
+        sheets = (content(m) for m in members if re.search(r"worksheets.[^/]*\.xml$", m.filename))
+        return _open_workbook(Workbook(data, sheets))
+    if "[content_types].xml" in names:
+        raise InputError(
+            "The file is a document or a presentation, not a workbook. Copy its table and paste "
+            "it, or save the table as CSV.",
+            "data",
+        )
+    members = [member for member in members if not member.filename.startswith("__MACOSX")]
+    if not members:
+        raise InputError("The archive is empty. Choose a file that holds a table.", "data")
+
+    def load(position: int) -> Grid:
+        inner = content(members[position])
+        if inner.startswith((_ZIP, _GZIP, _OLD_EXCEL)):
+            raise InputError("The archive holds a workbook or an archive. Unpack it first.", "data")
+        _refuse_foreign(inner)
+        return text_grid(inner, decimal)
+
+    return Book(tuple(member.filename for member in members), load)

@@ -1,0 +1,191 @@
+"""From text to a grid: finding the separator, and cutting lines into cells."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from analytics.core.errors import InputError
+from analytics.data.reading import limits
+from analytics.data.reading.decoding import decode, tidy
+from analytics.data.reading.grid import DATE, EMPTY, NUMBER, TEXT, Grid, build_grid, cell_kind
+from analytics.data.reading.spacing import split_on_spaces
+
+SPACES, WIDE_SPACES, NO_SEPARATOR = " ", "  ", ""
+# Commas and spaces also occur inside cells, so they must explain more to be believed.
+_TRUST = {"\t": 2.0, ";": 2.0, "|": 2.0, ",": 1.1, WIDE_SPACES: 1.05, SPACES: 1.0}
+_SAMPLE_LINES, _SAMPLE_WIDTH = 40, 600
+_MARKUP = {
+    "a web page or XML": r"<(?:!doctype|html|\?xml|table|head|body|meta|div|svg)\b",
+    "JSON": r"""\{\s*"[^"\n]*"\s*:|\[\s*[\[{]""",
+}
+
+
+def text_grid(data: bytes, decimal: str | None) -> Grid:
+    text, code_page = decode(data)
+    grid = split_text(text, decimal)
+    if code_page is None:
+        return grid
+    note = f"The file is not UTF-8, and its letters were read in the code page {code_page}."
+    return replace(grid, notes=(note, *grid.notes))
+
+
+def split_text(text: str, decimal: str | None) -> Grid:
+    text = text.replace("\0", "").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.rstrip()
+    limits.check_rows(text.count("\n") + 1)
+    text = tidy(text)
+    _refuse_other_content(text)
+    sample = _sample(text)
+    separator = _choose_separator(sample, decimal)
+    if len(sample) == 1 and separator:
+        _refuse_wide(text, separator, limits.MAX_ROWS)
+        rows: Iterable[list[str]] = ([cell] for row in _rows(text, separator) for cell in row)
+        separator = NO_SEPARATOR
+    else:
+        _refuse_wide(text, separator, limits.MAX_COLUMNS)
+        rows = _rows(text, separator)
+    try:
+        grid = _pad(rows)
+    except csv.Error:
+        # An unclosed quote would swallow the rows after it, so confine each quote to its line.
+        grid = _pad(_split_line(line, separator) for line in text.split("\n"))
+    return replace(grid, separator=separator)
+
+
+def unwrap(grid: Grid, decimal: str | None) -> Grid:
+    """Split again a CSV that a spreadsheet opened into one column and then saved."""
+    if grid.width != 1 or grid.height < 3 or np.mean(grid.kinds == TEXT) < 0.8:
+        return grid
+    text = "\n".join(grid.cells[:, 0].tolist())
+    if not _choose_separator(_sample(text), decimal):
+        return grid
+    return replace(split_text(text, decimal), notes=grid.notes)
+
+
+def _refuse_other_content(text: str) -> None:
+    head = text[:2000].lstrip()
+    if not text.strip():
+        raise InputError("The file is empty. Choose a file that holds a table.", "data")
+    for kind, pattern in _MARKUP.items():
+        if re.match(pattern, head, re.IGNORECASE):
+            raise InputError(
+                f"The file is {kind}, whatever its name says. Download the data as CSV, or open "
+                "the file in a spreadsheet and save it as CSV or xlsx.",
+                "data",
+            )
+
+
+def _refuse_wide(text: str, separator: str, most: int) -> None:
+    """Count before splitting, so that a huge file is refused at once."""
+    if separator.strip(" "):
+        limits.check_count_of("cells", text.count(separator), limits.MAX_CELLS)
+    if len(text) > most and separator:
+        for line in (line for line in text.split("\n") if len(line) > most):
+            count = line.count(separator) if separator.strip(" ") else len(line.split(None, most))
+            limits.check_count_of("cells in one row", count, most)
+
+
+def _sample(text: str) -> list[str]:
+    """The first lines, then lines from the middle and the end, where the data is sure to be."""
+    lines = text.split("\n")
+    middle = len(lines) // 2
+    if len(lines) > 3 * _SAMPLE_LINES:
+        body = lines[middle : middle + _SAMPLE_LINES]
+        lines = lines[:_SAMPLE_LINES] + body + lines[-_SAMPLE_LINES:]
+    return [line[:_SAMPLE_WIDTH] for line in lines if line.strip()] or ["", ""]
+
+
+def _choose_separator(lines: list[str], decimal: str | None) -> str:
+    """The separator under which most of the digits fall in whole numbers and dates."""
+    scores = {
+        separator: trust * _digits_explained(lines, separator)
+        for separator, trust in _TRUST.items()
+        if any(separator in line for line in lines) or separator == SPACES
+    }
+    best = max(scores, key=scores.__getitem__)
+    whole = [line for line in lines if cell_kind(line.strip('" ')) in (NUMBER, DATE)]
+    if not scores[best]:
+        return NO_SEPARATOR
+    if sum(map(_digits, whole)) >= 0.9 * scores[best] / _TRUST[best]:
+        return NO_SEPARATOR if _is_one_column(lines, whole, best, decimal) else best
+    return best
+
+
+def _digits(text: str) -> int:
+    return sum(map(text.count, "0123456789"))
+
+
+def _digits_explained(lines: list[str], separator: str) -> int:
+    by_width: Counter[int] = Counter()
+    for line in lines:
+        cells = _split_line(line, separator)
+        if len(cells) > 1:
+            known = "".join(cell for cell in cells if cell_kind(cell) in (NUMBER, DATE))
+            by_width[len(cells)] += _digits(known)
+    # Rows of the usual width count twice: the true separator gives a regular table.
+    return (by_width.total() + max(by_width.values(), default=0)) // 2
+
+
+def _is_one_column(lines: list[str], whole: list[str], separator: str, decimal: str | None) -> bool:
+    """Whether lines such as "1,5" or "1 234" are one number each, and not two."""
+    if any(len(_split_line(line, separator)) == 1 for line in whole[1:-1]):
+        return True
+    if separator == "," and decimal is not None:
+        return decimal == "," or all("." in line for line in whole)
+    first = lines.index(whole[0])
+    if first and separator == ",":
+        return not re.search(r",(?! )", lines[first - 1])
+    starts = [_split_line(line, separator)[0] for line in whole[:_SAMPLE_LINES]]
+    if all(start.isascii() and start.isdigit() for start in starts):
+        steps = np.diff(np.array(starts, float))
+        if len(steps) and (np.all(steps > 0) or np.all(steps < 0)):
+            return False
+    return separator == "," or (separator == SPACES and not (first and " " in lines[first - 1]))
+
+
+def _rows(text: str, separator: str) -> Iterator[list[str]]:
+    if separator in (SPACES, WIDE_SPACES):
+        return split_on_spaces(text.split("\n"), lambda line: _split_line(line, separator))
+    if not separator:
+        return (_split_line(line, separator) for line in text.split("\n"))
+    return csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True)
+
+
+def _split_line(line: str, separator: str) -> list[str]:
+    if not separator:
+        line = line.strip()
+        return [line[1:-1].replace('""', '"') if line[:1] == '"' == line[-1:] else line]
+    if separator == WIDE_SPACES:
+        return [cell.strip('"') for cell in re.split(r"\s{2,}|\t", line.strip())]
+    if '"' not in line or len(line) > csv.field_size_limit():
+        return line.split(None if separator == SPACES else separator)
+    if separator == SPACES:
+        line = line.strip().replace("\t", " ")
+    if line.count('"') % 2:
+        return _split_line(line.replace('"', ""), separator)
+    return next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+
+
+def _pad(rows: Iterable[list[str]]) -> Grid:
+    flat: list[str] = []
+    ends = [0]
+    for row in rows:
+        flat += row
+        ends.append(len(flat))
+        if ends[-1] > limits.MAX_CELLS:
+            break
+    limits.check_count_of("cells", len(flat), limits.MAX_CELLS)
+    widths = np.diff(ends)
+    width = max(int(widths.max()), 1)
+    limits.check_extent(len(widths), width)
+    cells = np.full((len(widths), width), "", object)
+    cells[np.arange(width) < widths[:, None]] = np.fromiter(map(str.strip, flat), object, len(flat))
+    grid = build_grid(cells)
+    if (grid.kinds == EMPTY).all():
+        raise InputError("The file is empty: it holds nothing but separators.", "data")
+    return replace(grid, widths=widths)

@@ -1,0 +1,241 @@
+"""Which columns of a grid hold the dates."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from analytics.core.arrays import Floats, Integers
+from analytics.data.reading.date_forms import part_of_year
+from analytics.data.reading.date_numbers import numeric_dates
+from analytics.data.reading.date_text import text_dates, with_clock_column
+from analytics.data.reading.grid import DATE, EMPTY, NUMBER, TEXT, Grid, last_marked
+from analytics.data.reading.stamps import Dates, build_stamps, disorder, period_of_parts, years_of
+from analytics.data.reading.values import NumberReader
+from analytics.data.reading.vocabulary import DAY, MONTH, QUARTER, WEEK, YEAR, is_decoy, time_role
+
+_TOP_ROWS = 300
+_SAMPLE = 2000
+_EDGE_COLUMNS = 6
+_MOST_CANDIDATES = 40
+
+
+@dataclass(frozen=True, eq=False)
+class Timeline:
+    """`columns` are those that the dates were made from; `serves`, those that they date."""
+
+    dates: Dates
+    columns: tuple[int, ...]
+    serves: range
+
+
+class TimelineFinder:
+    def __init__(
+        self, grid: Grid, numbers: NumberReader, dayfirst: bool | None, header: int | None
+    ) -> None:
+        self._grid, self._numbers, self._dayfirst, self._header = grid, numbers, dayfirst, header
+        self._counts = {kind: (grid.kinds == kind).sum(axis=0) for kind in (NUMBER, DATE, TEXT)}
+        self._rows_of_numbers = int((grid.kinds == NUMBER).any(axis=1).sum())
+        self._headings = [self._heading(column) for column in range(grid.width)]
+        self._roles = [next(filter(None, map(time_role, texts)), None) for texts in self._headings]
+
+    def find(self) -> list[Timeline]:
+        """One timeline, or one for each of several tables that stand side by side."""
+        written = self._written_columns()
+        variety = {column: self._variety(column) for column in written}
+        trusted = [c for c in written if not any(map(is_decoy, self._headings[c][:1]))]
+        if len(starts := self._side_by_side([c for c in trusted if variety[c] > 0.4])) > 1:
+            return self._panels([self._from_text(column) for column in starts])
+        best = max(
+            trusted or written, key=lambda c: round(variety[c], 1) or variety[c], default=None
+        )
+        if best is not None and trusted and variety[best] > 0.9:
+            return [self._from_text(best)]
+        counted = [line for c in self._numeric_columns() if (line := self._from_numbers(c))]
+        if counted:
+            first = counted[0]
+            if best is None or not trusted or _share_distinct(first.dates) > 1.2 * variety[best]:
+                twins = [t for t in counted if self._is_twin(t.columns[0], first.columns[0])]
+                return self._panels(sorted(twins, key=lambda line: line.columns[0]))
+        if best is None or (self._grid.height > 5 and len(set(self._sample(best))) == 1):
+            return []
+        line = self._from_text(best)
+        return [line] if line.dates.dated.any() else []
+
+    def _heading(self, column: int) -> list[str]:
+        """The texts just above the column's first run of values, nearest first."""
+        if self._header is not None:
+            return [self._grid.cells[0, column]] * self._header
+        kinds = self._grid.kinds[:_TOP_ROWS, column]
+        valued = (kinds == NUMBER) | (kinds == DATE)
+        runs = np.flatnonzero(valued[:-1] & valued[1:])
+        start = runs[0] if len(runs) else valued.argmax()
+        return list(self._grid.cells[np.flatnonzero(kinds[:start] == TEXT)[:-4:-1], column])
+
+    def _written_columns(self) -> list[int]:
+        dates, numbers, texts = (self._counts[kind] for kind in (DATE, NUMBER, TEXT))
+        enough = (dates >= 2) & (dates >= 0.2 * numbers)
+        enough &= (dates + numbers + texts >= 0.1 * self._rows_of_numbers) & (dates >= 0.05 * texts)
+        lone = (dates == 1) & (self._rows_of_numbers == 1) & (numbers == 0)
+        return [int(column) for column in np.flatnonzero(enough | lone)]
+
+    def _sample(self, column: int) -> list[str]:
+        rows = np.flatnonzero(self._grid.kinds[:, column] == DATE)
+        return list(self._grid.cells[rows[:: max(1, len(rows) // _SAMPLE)], column])
+
+    def _variety(self, column: int) -> float:
+        sample = self._sample(column)
+        return len(set(sample)) / len(sample)
+
+    def _side_by_side(self, columns: list[int]) -> list[int]:
+        """The date columns that each have numbers of their own to the right."""
+        ends = [*columns[1:], self._grid.width]
+        return [
+            start
+            for start, end in zip(columns, ends, strict=False)
+            if (2 * self._counts[NUMBER][start + 1 : end] > self._counts[DATE][start]).any()
+        ]
+
+    def _panels(self, lines: list[Timeline]) -> list[Timeline]:
+        starts = [0, *(min(line.columns) for line in lines[1:]), self._grid.width]
+        return [replace(line, serves=range(*starts[i : i + 2])) for i, line in enumerate(lines)]
+
+    def _is_twin(self, column: int, first: int) -> bool:
+        same = self._headings[column][:1] == self._headings[first][:1]
+        return column == first or (same and abs(column - first) > 1 and bool(self._headings[first]))
+
+    def _numeric_columns(self) -> list[int]:
+        """Those with a heading that names a date, then those near the left edge."""
+        columns = [int(c) for c in np.flatnonzero(self._counts[NUMBER] >= 2)]
+        if len(columns) < 2:
+            return []
+        named = [
+            c for c in columns if self._roles[c] in ("year", "date", "month", "quarter", "day")
+        ]
+        rest = [c for c in columns[:_EDGE_COLUMNS] if self._roles[c] is None]
+        return named[:_MOST_CANDIDATES] + rest
+
+    def _from_text(self, column: int) -> Timeline:
+        grid = self._grid
+        dates = text_dates(grid.column(column), self._dayfirst, grid.row_name)
+        return self._refine(dates, column)
+
+    def _from_numbers(self, column: int) -> Timeline | None:
+        values, role = self._values(column), self._roles[column]
+        if role is None and np.nanmin(values, initial=9999) >= 1500 and self._named_parts(column):
+            role = "year"
+        dates = numeric_dates(values, role)
+        if dates is None:
+            return None
+        line = self._refine(dates, column)
+        return line if 2 * line.dates.dated.sum() >= self._rows_of_numbers - 4 or role else None
+
+    def _values(self, column: int) -> Floats:
+        values = self._numbers.glance(self._grid.column(column))
+        values[: self._header or 0] = np.nan
+        return values
+
+    def _refine(self, dates: Dates, column: int) -> Timeline:
+        """Add the months, days and times that other columns hold."""
+        used = [column]
+        period = np.bincount(dates.periods[dates.dated], minlength=1).argmax()
+        if period == YEAR and (parts := self._named_parts(column) or self._counted_parts(column)):
+            used.append(parts[0])
+            dates = self._with_parts(dates, column, *parts)
+            period = np.bincount(dates.periods[dates.dated], minlength=1).argmax()
+        for role, unit, needs in (("day", "D", MONTH), ("hour", "h", DAY), ("minute", "m", DAY)):
+            if period == needs and (at := self._column_of(role, used)) is not None:
+                if finer := _add_count(dates, self._values(at), unit):
+                    dates, period = finer, DAY
+                    used.append(at)
+        if period == DAY:
+            for at in (column + 1, column + 2, column - 1):
+                if self._holds_text(at) and (
+                    timed := with_clock_column(dates, self._grid.column(at))
+                ):
+                    dates = timed
+                    used.append(at)
+                    break
+        return Timeline(dates, tuple(used), range(self._grid.width))
+
+    def _holds_text(self, column: int) -> bool:
+        inside = 0 <= column < self._grid.width
+        return inside and self._counts[TEXT][column] > self._counts[NUMBER][column]
+
+    def _column_of(self, role: str, used: list[int]) -> int | None:
+        found = (c for c, own in enumerate(self._roles) if own == role and c not in used)
+        return next((c for c in found if self._counts[NUMBER][c] > self._counts[TEXT][c]), None)
+
+    def _named_parts(self, years: int) -> tuple[int, Integers, Integers] | None:
+        """A nearby column of "Jan", "Q1" or "M01": its position, periods and parts."""
+        found = []
+        for column in (years + 1, years - 1, years + 2, years - 2, years + 3):
+            if not self._holds_text(column):
+                continue
+            codes, texts = pd.factorize(self._grid.cells[:, column])
+            if len(texts) > 300:
+                continue
+            periods, parts = np.array([part_of_year(text) or (0, 0) for text in texts])[codes].T
+            varied = len(np.unique(parts[periods > 0])) > 1
+            if varied and (periods > 0).sum() >= 0.6 * min(self._rows_of_numbers, len(codes)) - 2:
+                found.append((column, periods, parts))
+        return max(found, key=lambda item: np.median(item[1][item[1] > 0]), default=None)
+
+    def _counted_parts(self, years: int) -> tuple[int, Integers, Integers] | None:
+        """A column that numbers the months or quarters, known by its heading or its cycle."""
+        roles = {"month": MONTH, "week": WEEK, "quarter": QUARTER}
+        named = [c for role in roles if (c := self._column_of(role, [years])) is not None]
+        for column in [*named, years + 1, years - 1]:
+            if not 0 <= column < self._grid.width or self._counts[NUMBER][column] < 2:
+                continue
+            values, year = self._values(column), self._values(years)
+            whole = (values == np.rint(values)) & (values >= 1) & (values <= 53)
+            if whole.sum() < 0.9 * np.count_nonzero(~np.isnan(values)) or whole.sum() < 2:
+                continue
+            parts = np.where(whole, values, 0).astype(np.int64)
+            period = roles.get(self._roles[column] or "")
+            if period is None:
+                steps = np.diff(parts[whole])
+                cycles = max(np.mean(steps == 1), np.mean(steps == -1)) >= 0.7
+                days_follow = np.mean(steps == 0) > 0.9 and self._column_of("day", []) is not None
+                if parts.max() > 13 or not (cycles or days_follow):
+                    continue
+                period = period_of_parts(parts[whole], year[~np.isnan(year)].astype(np.int64))
+            return column, np.where(whole, period, 0), parts
+        return None
+
+    def _with_parts(
+        self, years: Dates, year_column: int, column: int, periods: Integers, parts: Integers
+    ) -> Dates:
+        """A year may be written once for all its months, above them or below."""
+        own = years.dated
+        may_inherit = own | (self._grid.kinds[:, year_column] == EMPTY)
+        periods = np.where(own & (self._grid.kinds[:, column] == EMPTY), YEAR, periods)
+        readings = []
+        for source in (last_marked(own), len(own) - 1 - last_marked(own[::-1])[::-1]):
+            known = may_inherit & (source >= 0) & (source < len(own))
+            year = years_of(years.stamps[np.where(known, source, own.argmax())])
+            readings.append(build_stamps(year, parts, np.where(known, periods, 0)))
+        stamps = min(readings, key=lambda s: round(disorder(s[periods != YEAR]), 2))
+        return replace(years, stamps=stamps, periods=periods)
+
+
+def _share_distinct(dates: Dates) -> float:
+    stamps = dates.stamps[dates.dated]
+    sample = stamps[:: max(1, len(stamps) // _SAMPLE)]
+    return len(np.unique(sample)) / max(len(sample), 1)
+
+
+def _add_count(dates: Dates, counts: Floats, unit: str) -> Dates | None:
+    """Add days of the month, hours or minutes, if the dates need them to be told apart."""
+    low, high = {"D": (1, 31), "h": (0, 24), "m": (0, 59)}[unit]
+    valid = dates.dated & (counts == np.rint(counts)) & (counts >= low) & (counts <= high)
+    if valid.sum() < 0.9 * dates.dated.sum():
+        return None
+    if unit != "D" and len(np.unique(dates.stamps[valid])) == valid.sum():
+        return None
+    stamps = dates.stamps + np.where(valid, counts - low, np.nan).astype(f"timedelta64[{unit}]")
+    if unit == "D":
+        overflows = stamps.astype("datetime64[M]") != dates.stamps.astype("datetime64[M]")
+        stamps[overflows] = np.datetime64("NaT")
+    return replace(dates, stamps=stamps, periods=np.full(len(stamps), DAY))
