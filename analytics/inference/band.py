@@ -3,10 +3,10 @@
 import numpy as np
 
 from analytics.core.arrays import Floats, Integers, demean
-from analytics.core.bandwidth import MIN_BANDWIDTH, largest_bandwidth, safe_floor
+from analytics.core.bandwidth import MIN_BANDWIDTH, largest_bandwidth, power_bandwidth, safe_floor
 from analytics.core.errors import InputError
 from analytics.core.fractional import fractional_difference
-from analytics.core.spectrum import periodogram
+from analytics.core.spectrum import centred_log_ranks, periodogram
 
 STANDARD_EXPONENTS = (0.5, 0.55, 0.6, 0.65)
 
@@ -29,6 +29,27 @@ def band_statistics(power: Floats, delta0: float | Floats, bandwidths: Integers)
         np.cumsum(logs)[bandwidths - 1] / bandwidths - tilted / total
     )
     return statistics
+
+
+def standard_bandwidths(n: int) -> Integers:
+    return np.array([power_bandwidth(n, exponent) for exponent in STANDARD_EXPONENTS])
+
+
+def mean_statistics(u: Floats, delta0: float | Floats) -> Floats:
+    """The mean of t over the standard bandwidths, so that none can be picked after the fact."""
+    bandwidths = standard_bandwidths(u.shape[-1])
+    each = band_statistics(periodogram(u, int(bandwidths.max())), delta0, bandwidths)
+    means: Floats = each.mean(axis=-1)
+    return means
+
+
+def mean_statistic_sd(n: int) -> float:
+    """Its standard deviation under the null, as a weighted sum of independent ordinates."""
+    bandwidths = standard_bandwidths(n)
+    weights = np.zeros(bandwidths.max())
+    for m in bandwidths:
+        weights[:m] += centred_log_ranks(m) / np.sqrt(m) / len(bandwidths)
+    return float(np.linalg.norm(weights))
 
 
 def automatic_bandwidths(u: Floats, delta0: float | Floats) -> Integers:

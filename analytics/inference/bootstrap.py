@@ -11,9 +11,11 @@ from analytics.core.arma import arma_filter
 from analytics.core.arma_fit import yule_walker
 from analytics.core.arrays import Floats
 from analytics.core.checks import check_count
+from analytics.core.errors import InputError
 from analytics.core.fractional import fractional_difference
 from analytics.core.results import HypothesisResult
 from analytics.core.studies import Study, Tally
+from analytics.core.words import counted
 
 Test = TypeVar("Test", bound=HypothesisResult)
 
@@ -91,3 +93,16 @@ def counted_pvalue(tails: Floats, draws: int | Floats, alternative: str) -> Floa
 def draws_needed(alpha: float, alternative: str) -> int:
     """The fewest draws whose smallest possible p-value is at most `alpha`."""
     return math.ceil((2 if alternative == "two-sided" else 1) / alpha - 1 - 1e-9)
+
+
+def check_enough_draws(bootstrap: object, alpha: float, alternative: str) -> int:
+    """No draws, or enough to reject: with fewer, "not rejected" would say nothing of the data."""
+    draws, needed = check_draws(bootstrap), draws_needed(alpha, alternative)
+    if 0 < draws < needed:
+        raise InputError(
+            f"With {counted(draws, 'draw')} the calibrated p-value can never fall to {alpha:.4g}, "
+            f"so nothing could be rejected. Use at least {needed:,} draws, or 0 for the "
+            "asymptotic answer.",
+            "bootstrap",
+        )
+    return draws

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 import pandas as pd
@@ -12,8 +12,8 @@ from analytics.core.arrays import Floats
 from analytics.core.results import HypothesisResult, result
 from analytics.core.studies import block_size_for, check_seed
 from analytics.core.tails import check_alternative, normal_pvalue, relation
-from analytics.core.words import short
-from analytics.inference.bootstrap import BootstrapStudy, check_draws
+from analytics.core.words import counted, short
+from analytics.inference.bootstrap import BootstrapStudy, check_draws, draws_needed
 from analytics.inference.limits import Limit, finite_numbers
 from analytics.inference.null import NullModel
 from analytics.inference.null_fit import NullFit
@@ -92,8 +92,15 @@ def common_fields(fit: NullFit, statistic: float, alternative: str) -> dict[str,
 def calibration(
     observed: Outcome, procedure: Procedure, bootstrap: int, seed: int
 ) -> BootstrapStudy[Outcome]:
+    draws, needed = check_draws(bootstrap), draws_needed(0.05, observed.alternative)
+    if 0 < draws < needed:
+        note = (
+            f"With {counted(draws, 'draw')} the calibrated p-value cannot fall to 0.05, whatever "
+            f"the data. Use at least {needed} draws, and preferably 499."
+        )
+        observed = replace(observed, warnings=(*observed.warnings, note))
     return BootstrapStudy(
-        draws=check_draws(bootstrap),
+        draws=draws,
         seed=check_seed(seed),
         block_size=block_size_for(procedure.effort),
         observed=observed,

@@ -80,8 +80,11 @@ class NullModel:
         residuals: Floats = filtered - filtered @ basis @ basis.T
         return residuals
 
+    def with_count(self, n_breaks: int) -> "NullModel":
+        return replace(self, plan=self.plan.with_count(n_breaks))
+
     def without_breaks(self) -> "NullModel":
-        return replace(self, plan=self.plan.with_count(0))
+        return self.with_count(0)
 
     def at(self, d0: float) -> "NullModel":
         """The same model at another d0 on the same side of 0.5, where the residuals are equal."""

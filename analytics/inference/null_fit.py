@@ -1,5 +1,6 @@
 """One series under the null d = d0: its broken trend, residuals and short-run dynamics."""
 
+from copy import deepcopy
 from dataclasses import replace
 from functools import cached_property
 from typing import Any, ClassVar
@@ -120,15 +121,19 @@ class NullFit(Result):
         # No statistic depends on the mean, and a large one would round the draws.
         return fit_resampler(self.eta, self.d0, demean(self.trend))
 
+    def redraw(self, rng: np.random.Generator, count: int) -> Floats:
+        """The residuals of `count` bootstrap series, each with its breaks chosen afresh.
+
+        `rng` is left as it was, so that fits which are compared see the same random signs.
+        """
+        return self.null.residuals(self.resampler.draw(deepcopy(rng), count))
+
     def at(self, d0: float) -> "NullFit":
         """The fit under another null on the same side of 0.5, with no new search."""
         return replace(self, null=self.null.at(d0))
 
     def without_breaks(self) -> "NullFit":
-        u = self.u_without_breaks
-        null = self.null.without_breaks()
-        trend = _trend(self.sample.values, u, null)
-        return NullFit(sample=self.sample, null=null, breaks=None, trend=trend, u=u)
+        return fit_from_residuals(self.sample, self.null.without_breaks(), self.u_without_breaks)
 
     def breaks_text(self) -> str:
         """'no breaks', or '2 breaks (Aug 1977 and Jul 1982)'."""
@@ -151,18 +156,24 @@ class NullFit(Result):
 
 def fit_null(sample: Sample, null: NullModel) -> NullFit:
     y = sample.values
-    require_noise(residuals_at(residuals_at(y, "slope"), "slope"), y, "A straight line")
+    refuse_straight_line(y)
     if null.filtered:
-        breaks, u = None, null.residuals(y)
-    else:
-        analysed = Sample(null.analysed(y), sample.index[int(null.differenced) :], sample.name)
-        breaks = fit_sample(analysed, null.plan)
-        u = np.array(breaks.residuals)
-    require_noise(u, y)
-    warnings = breaks.warnings if breaks else ()
-    return NullFit(
-        sample=sample, null=null, breaks=breaks, trend=_trend(y, u, null), u=u, warnings=warnings
-    )
+        return fit_from_residuals(sample, null, null.residuals(y))
+    analysed = Sample(null.analysed(y), sample.index[int(null.differenced) :], sample.name)
+    breaks = fit_sample(analysed, null.plan)
+    fit = fit_from_residuals(sample, null, np.array(breaks.residuals))
+    return replace(fit, breaks=breaks, warnings=breaks.warnings)
+
+
+def fit_from_residuals(sample: Sample, null: NullModel, u: Floats) -> NullFit:
+    """A fit that can be tested and resampled, but does not list its breaks."""
+    require_noise(u, sample.values)
+    return NullFit(sample=sample, null=null, breaks=None, trend=_trend(sample.values, u, null), u=u)
+
+
+def refuse_straight_line(y: Floats) -> None:
+    """Even the level model must refuse one. The second pass removes the first one's rounding."""
+    require_noise(residuals_at(residuals_at(y, "slope"), "slope"), y, "A straight line")
 
 
 def _trend(y: Floats, u: Floats, null: NullModel) -> Floats:
