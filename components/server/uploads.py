@@ -1,0 +1,31 @@
+"""POST api/upload?name=NAME, with the file's bytes as the body. Replies {"key": ...}."""
+
+from flask import Blueprint, request
+from werkzeug.exceptions import BadRequest, Forbidden
+
+from analytics.core.errors import InputError
+from analytics.data.reading import MAX_FILE_BYTES, read_table
+from analytics.data.store import open_store
+from components.server.limits import limit_uploads
+
+# Errors that the user can settle on the page, for which the file must be in the store.
+_OPTIONS = ("sheet", "header_row", "dayfirst", "decimal", "column")
+
+uploads = Blueprint("uploads", __name__)
+
+
+@uploads.post("/api/upload")
+def upload() -> dict[str, str]:
+    # Without this, any site open in the same browser could fill the user's store.
+    if request.headers.get("Sec-Fetch-Site") in ("cross-site", "same-site"):
+        raise Forbidden("Files can be uploaded only from fracbreak's own pages.")
+    content = request.get_data(cache=False)
+    if len(content) < (request.content_length or 0):
+        raise BadRequest("The upload was cut short, and nothing was kept. Send the file again.")
+    limit_uploads(min(len(content), MAX_FILE_BYTES))
+    try:
+        read_table(content)
+    except InputError as error:
+        if error.field not in _OPTIONS:
+            raise
+    return {"key": open_store().put(content, request.args.get("name", ""))}
