@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from analytics.core.words import fixed
-from analytics.estimators.contaminated import UNINFORMATIVE_SE, VANISHING
+from analytics.estimators.contaminated import UNINFORMATIVE_SE
 from analytics.estimators.methods import METHODS
 
 NEAR_ZERO_WARNING = (
@@ -13,6 +13,8 @@ NEAR_ZERO_WARNING = (
 
 _ON_BOUND = 1e-6
 _NEAR_ZERO = 0.15
+_BEYOND_INTERVAL = 2.5  # standard errors
+_DOMINANT = 0.8
 _NEAR_UNIT_ROOT = 0.98
 # Above these values of d a method's interval is no longer valid.
 _VALID_UP_TO = {"lw": 0.75, "gph": 0.75, "trimmed_lp": 0.5, "elw": 1.0}
@@ -26,25 +28,36 @@ def on_bound(method: str, d: float, details: Mapping[str, float]) -> bool:
 
 
 def cautions(
-    method: str, d: float, se: float, details: Mapping[str, float], d_without_noise: float | None
+    method: str, d: float, se: float, details: Mapping[str, float], may_be_short: bool
 ) -> Iterator[str]:
-    """`d_without_noise` is the estimate that allows for level shifts only, for a noise variant."""
-    if details.get("memory_weight", 1.0) <= VANISHING:
+    """`may_be_short` says that a noise variant was run on a series whose d could be zero."""
+    if details.get("share_of_shifts", 0.0) > _DOMINANT:
         yield (
-            "The term for level shifts fits the spectrum alone, as it does for a random walk, so "
+            "The term for level shifts fills most of the spectrum, as for a random walk, so "
             "d is not identified. Use the two-step exact Whittle estimator, or take differences."
         )
-    elif on_bound(method, d, details):
+    if on_bound(method, d, details):
         yield (
             f"The estimate is on the bound of its search range (d = {fixed(d)}), so the true value "
             "may lie beyond it and the interval is not reliable."
         )
-    if d_without_noise is not None and min(abs(d), abs(d_without_noise)) < _NEAR_ZERO:
+    if may_be_short or (METHODS[method].models_noise and abs(d) < _NEAR_ZERO):
         yield NEAR_ZERO_WARNING
     if se >= UNINFORMATIVE_SE:
         yield (
             "These frequencies carry almost no information on d in this model: the standard error "
             f"is {UNINFORMATIVE_SE:g} or more. Use a wider bandwidth or a simpler method."
+        )
+    rival = details.get("farthest_plausible", d)
+    if abs(rival - d) > _BEYOND_INTERVAL * se:
+        yield (
+            f"A quite different value, d = {fixed(rival)}, fits about as well, so the interval "
+            "understates the doubt. See the likelihood profile."
+        )
+    if method == "trimmed_lp":
+        yield (
+            "Trimming removes only part of the bias from level shifts, and the interval ignores "
+            "what is left: where there are shifts it is too narrow."
         )
     if d > _VALID_UP_TO.get(method, float("inf")):
         yield (

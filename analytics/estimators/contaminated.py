@@ -17,11 +17,13 @@ from analytics.estimators.mixture_loss import (
     AR,
     INFORMATION,
     MA,
+    MEAN_SCORE,
     MEMORY,
     NOISE,
     POWER,
     SHIFTS,
     SIZE,
+    VECTORS,
     D,
     evaluate,
 )
@@ -29,16 +31,18 @@ from analytics.estimators.mixture_search import BOUND, descend, sweep
 from analytics.estimators.quadrature import condense
 
 MAX_ARMA_ORDER = 2
+# Values of d whose likelihood ratio is below this cannot be told from the estimate at 5%.
+LIKELIHOOD_95 = 3.841
 # With this standard error the interval covers the whole range: the data say nothing about d.
 UNINFORMATIVE_SE = 1.0
 # Stands for a weight of zero on the memory term, so that the ratios to it stay finite.
-VANISHING = 1e-12
+_VANISHING = 1e-12
 
 # An even count leaves out d = 0, where memory and noise are the same thing.
 _SWEEP = np.linspace(-BOUND, BOUND, 22)
 _MOST_TRIES = 12
 _IRRATIONALS = np.sqrt([17, 19, 2, 3, 5, 7, 11, 13])
-_TOLERANCE = 1e-13
+_TOLERANCE, _STEPS = 1e-13, 400
 _LOW = 5e-3
 _CONTENDS = 1e-3  # far above the error that condensing makes in the loss
 _WIDEST_PANEL = (np.pi, 0.4, 0.1)  # radians, by ARMA order: higher orders have sharper peaks
@@ -97,7 +101,7 @@ class Mixture:
         """The parameters as Hou writes them."""
         ar, ma = _coefficients(point[AR:MA]), -_coefficients(point[MA:])
         at_zero = ((1 + ma.sum()) / (1 - ar.sum())) ** 2
-        memory = max(point[MEMORY], VANISHING) * self.centre ** (2 * point[D]) * at_zero
+        memory = max(point[MEMORY], _VANISHING) * self.centre ** (2 * point[D]) * at_zero
         values = {}
         if self.method.models_noise:
             values["theta_noise"] = point[NOISE] / memory
@@ -129,24 +133,29 @@ def _fit_rows(model: Mixture, power: Floats) -> list[dict[str, float]]:
     whole = model.band(frequencies(model.n, model.m), power[0], np.ones(model.m))
     for row, band in zip(power, model.condensed(power), strict=True):
         whole[POWER] = row / model.m
-        contenders = _valley_floors(starts, model.free, band)
-        losses = [descend(point, model.free, whole, _TOLERANCE) for point in contenders]
+        points, profile = sweep(starts, model.free[1:], band)
+        contenders = _valley_floors(points, profile, model.free, band)
+        losses = [descend(point, model.free, whole, _TOLERANCE, _STEPS) for point in contenders]
         point = _simplest(contenders[int(np.argmin(losses))])
         work = np.empty((3, SIZE, SIZE))
         loss = evaluate(point, model.free, whole, work)
         se = _standard_error(work[INFORMATION], model)
-        fit = {"d": point[D], "se": se, "loss": loss, "memory_weight": point[MEMORY]}
+        fit = {"d": point[D], "se": se, "loss": loss}
+        # A weight times the mean slope of log g in it is that term's average share of the spectrum.
+        shares = point[model.free] * work[VECTORS, MEAN_SCORE, : len(model.free)]
+        fit["share_of_shifts"] = shares[model.free == SHIFTS].sum()
+        plausible = np.append(_SWEEP[2 * model.m * (profile - loss) <= LIKELIHOOD_95], point[D])
+        fit["farthest_plausible"] = plausible[np.argmax(np.abs(plausible - point[D]))]
         fits.append(fit | model.describe(point))
     return fits
 
 
-def _valley_floors(starts: Floats, free: Integers, band: Floats) -> list[Floats]:
-    points, profile = sweep(starts, free[1:], band)
+def _valley_floors(points: Floats, profile: Floats, free: Integers, band: Floats) -> list[Floats]:
     padded = np.concatenate([[np.inf], profile, [np.inf]])
     dips = (profile < padded[:-2]) & (profile <= padded[2:])
     # A narrow valley can fall between two values of d and leave no dip, so all low points go on.
     released = points[dips | (profile < profile.min() + _LOW)]
-    losses = np.array([descend(point, free, band, _TOLERANCE) for point in released])
+    losses = np.array([descend(point, free, band, _TOLERANCE, _STEPS) for point in released])
     order = np.argsort(losses)
     distinct = np.append(True, np.diff(losses[order]) > 1e-9)
     return list(released[order[distinct & (losses[order] < losses.min() + _CONTENDS)]])
@@ -155,7 +164,7 @@ def _valley_floors(starts: Floats, free: Integers, band: Floats) -> list[Floats]
 def _simplest(point: Floats) -> Floats:
     """Rescale the weights; and where the memory term is absent, so any d fits, choose one."""
     point[MEMORY:AR] /= point[MEMORY:AR].max()
-    if point[MEMORY] <= VANISHING:
+    if point[MEMORY] <= _VANISHING:
         point[AR:] = 0.0
         if point[NOISE] > 0:  # noise is memory with d = 0
             point[D], point[MEMORY], point[NOISE] = 0.0, point[NOISE], 0.0

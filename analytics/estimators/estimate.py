@@ -104,7 +104,7 @@ def estimate_d(
     fits = fit_bandwidths(x[None], method, np.array([m]), ar, ma)
     d, se = fits.d.item(), fits.se.item()
     details = {name: value.item() for name, value in fits.details.items()}
-    without_noise = _estimate_without_noise(x, m) if METHODS[method].models_noise else None
+    may_be_short = METHODS[method].models_noise and _may_be_short(x, method, m, ar, ma)
     return Estimate(
         method=method,
         d=d,
@@ -116,7 +116,7 @@ def estimate_d(
         ar=ar,
         ma=ma,
         residuals=x,
-        warnings=tuple(cautions(method, d, se, details, without_noise)),
+        warnings=tuple(cautions(method, d, se, details, may_be_short)),
     )
 
 
@@ -147,6 +147,8 @@ def estimate_path(
     return pd.DataFrame(columns, index=pd.Index(m, name="bandwidth"))
 
 
-def _estimate_without_noise(x: Floats, m: int) -> float:
-    """On a series with no memory the noise variants can land anywhere, so ask one that cannot."""
-    return float(fit_bandwidths(x[None], "lwlfc", np.array([m]), 0, 0).d.item())
+def _may_be_short(x: Floats, method: str, m: int, ar: int, ma: int) -> bool:
+    """With no memory a noise variant can land anywhere, so ask its sibling without that term."""
+    sibling = "arfima_lfc" if METHODS[method].models_arma else "lwlfc"
+    fit = fit_bandwidths(x[None], sibling, np.array([m]), ar, ma)
+    return bool(abs(fit.d.item()) < normal_critical_value(0.01, "two-sided") * fit.se.item())

@@ -141,7 +141,7 @@ def _global_minimum(
 
 def _golden_section(loss: ExactLoss, m: Integers, left: Floats, right: Floats) -> Floats:
     # `kept` is always the best point so far, and nearer to `right`; the ends swap to keep it so.
-    kept = left + _GOLDEN * (right - left)
+    kept: Floats = left + _GOLDEN * (right - left)
     lowest = loss.paired(kept, m)
     for _ in range(_GOLDEN_STEPS):
         trial = left + _GOLDEN * (kept - left)

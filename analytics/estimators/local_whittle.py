@@ -15,7 +15,7 @@ from analytics.core.spectrum import centred_log_ranks, frequencies, periodogram
 
 WIDEST_RANGE = (-1.0, 2.2)
 
-_TOLERANCE = 1e-7  # on a Newton step, whose square is then the error
+_TOLERANCE = 1e-6  # on a Newton step, whose square is then the error
 _MOST_STEPS = 60
 
 

@@ -46,7 +46,8 @@ def trimmed_gph(x: Floats, m: Integers) -> Fits:
 
 def gph_regressor(n: int, m: int) -> Floats:
     """The log periodogram falls by d for each unit of this."""
-    return 2 * np.log(2 * np.sin(frequencies(n, m) / 2))
+    regressor: Floats = 2 * np.log(2 * np.sin(frequencies(n, m) / 2))
+    return regressor
 
 
 class _Regressions:

@@ -17,7 +17,7 @@ D, MEMORY, NOISE, SHIFTS, AR, MA, SIZE = 0, 1, 2, 3, 4, 6, 8
 POWER, SHARE, LOG_GAIN, SHIFT_SHAPE, COS, COS2 = range(6)
 # Layers of the work array that `evaluate` fills; the last holds vectors in its rows.
 HESSIAN, INFORMATION, VECTORS = range(3)
-GRADIENT, _MEAN, _TILTED = range(3)
+GRADIENT, MEAN_SCORE, _TILTED = range(3)
 # Rows of values by frequency: 1/g, f/g, the share of Σ I/g, and slopes of log f and of log g.
 _INVERSE, _RELATIVE, _TILT, _SLOPES, _SCORES = 0, 1, 2, 3, 3 + SIZE
 
@@ -64,7 +64,7 @@ def evaluate(point: Floats, free: Integers, band: Floats, work: Floats) -> float
                 own_bend, cross_bend = own_bend + weight * own, cross_bend + weight * cross
             table[_SLOPES + a, j], table[_SCORES + a, j] = slope, score
             mean, tilted = mean + band[SHARE, j] * score, tilted + table[_TILT, j] * score
-        work[VECTORS, _MEAN, a], work[VECTORS, _TILTED, a] = mean, tilted
+        work[VECTORS, MEAN_SCORE, a], work[VECTORS, _TILTED, a] = mean, tilted
         work[VECTORS, GRADIENT, a] = mean - tilted
 
         for b in range(a + 1):
@@ -79,7 +79,7 @@ def evaluate(point: Floats, free: Integers, band: Floats, work: Floats) -> float
                 expected += band[SHARE, j] * product
                 observed += gap * bend + (table[_TILT, j] - gap) * product
             observed += own_bend if b == a else cross_bend if b == a - 1 else 0.0
-            work[INFORMATION, a, b] = expected - mean * work[VECTORS, _MEAN, b]
+            work[INFORMATION, a, b] = expected - mean * work[VECTORS, MEAN_SCORE, b]
             work[HESSIAN, a, b] = observed - tilted * work[VECTORS, _TILTED, b]
     return math.log(total) + mean_log if total > 0 else math.inf
 

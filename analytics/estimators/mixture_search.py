@@ -20,8 +20,8 @@ from analytics.estimators.mixture_loss import (
 
 BOUND = 0.99  # on |d|, and on each partial autocorrelation
 
-_SWEEP_TOLERANCE = 1e-6
-_MOST_STEPS = 300
+# The sweep only ranks valleys, so it stops early; `descend` is run again on those that matter.
+_SWEEP_TOLERANCE, _SWEEP_STEPS = 1e-6, 15
 _MOST_HALVINGS = 25
 _RIDGE = 1e-11
 
@@ -43,7 +43,7 @@ def sweep(starts: Floats, free: Integers, band: Floats) -> tuple[Floats, Floats]
             for k in range(SIZE):
                 point[k] = points[neighbour, k] if attempt < 0 else starts[i, attempt, k]
             point[D] = starts[i, 0, D]
-            loss = descend(point, free, band, _SWEEP_TOLERANCE)
+            loss = descend(point, free, band, _SWEEP_TOLERANCE, int(_SWEEP_STEPS))
             if loss < losses[i]:
                 losses[i] = loss
                 for k in range(SIZE):
@@ -52,12 +52,12 @@ def sweep(starts: Floats, free: Integers, band: Floats) -> tuple[Floats, Floats]
 
 
 @kernel
-def descend(point: Floats, free: Integers, band: Floats, tolerance: float) -> float:
+def descend(point: Floats, free: Integers, band: Floats, tolerance: float, steps: int) -> float:
     """Move `point` downhill until a step promises less than `tolerance`; return its loss."""
     work, factor = np.empty((3, SIZE, SIZE)), np.empty((SIZE, SIZE))
     step, origin, held = np.empty(SIZE), np.empty(SIZE), np.empty(SIZE)
     loss = evaluate(point, free, band, work)
-    for _ in range(_MOST_STEPS):
+    for _ in range(steps):
         promise = _direction(point, free, work, factor, held, step)
         if not promise > tolerance:
             break

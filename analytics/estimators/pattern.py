@@ -11,7 +11,6 @@ import pandas as pd
 from analytics.core.results import Result, result
 from analytics.core.sample import SeriesLike
 from analytics.core.words import fixed
-from analytics.estimators.contaminated import UNINFORMATIVE_SE
 from analytics.estimators.estimate import Estimate, estimate_d
 from analytics.estimators.mixed import MixedResult, mixed_procedure
 
@@ -19,11 +18,12 @@ from analytics.estimators.mixed import MixedResult, mixed_procedure
 _TERM_MATTERS = 2.706
 _WANDERS = 0.75
 _MIN_GAP = 0.02
+_PRECISE = 0.15
 
 
 @result
 class Pattern(Result):
-    """`kind` is one of wandering, long_memory, level_shifts, unclear, overdifferenced and short.
+    """`kind` is wandering, long_memory, short_run, level_shifts, unclear, overdifferenced or short.
 
     `lead` is the estimate that the headline rests on.
     """
@@ -64,14 +64,23 @@ def read_estimates(y: SeriesLike, *, detrend: int = 0) -> Pattern:
             "The estimators that allow for level shifts cannot tell shifts from a random walk, so "
             "set them aside, or take differences: that lowers d by one.",
         ]
+    elif mixed.established and (rival := _short_run_rival(y, detrend)) is not None:
+        kind, lead = "short_run", rival
+        headline = "Short-run dynamics can explain the persistence"
+        sentences = [
+            f"Allowing for level shifts alone, d seems to be above {fixed(mixed.lower_bound)}.",
+            f"But letting each value depend on the one before (an AR term of "
+            f"{fixed(rival.params['ar1'])}) fits clearly better, and leaves d at {_span(rival)}.",
+        ]
     elif mixed.estimate is not None:
         kind, lead = "long_memory", mixed.estimate
         headline, opening = _established(mixed.estimate, mixed.lower_bound)
         sentences = [opening, *_pushes(wide, shifts, noise)]
     else:
         kind, lead, headline, opening = _not_established(plain, wide, shifts, mixed.screen)
-        sentences = [opening, *_pushes(wide, shifts, None)]
+        sentences = [opening]
         if kind != "overdifferenced":
+            sentences += _pushes(wide, shifts, None)
             sentences.append("Weak memory, or memory under heavy noise, is not ruled out.")
     warnings = mixed.warnings if kind == "long_memory" else lead.warnings
     return Pattern(
@@ -84,13 +93,22 @@ def read_estimates(y: SeriesLike, *, detrend: int = 0) -> Pattern:
     )
 
 
+def _short_run_rival(y: SeriesLike, detrend: int) -> Estimate | None:
+    """The fit with an AR term, if that term is needed and leaves no clear memory."""
+    with_term, without = (estimate_d(y, "arfima_lfc", detrend=detrend, ar=ar) for ar in (1, 0))
+    needed = with_term.params["ar1"] > 0 and _improves(with_term, without)
+    return with_term if needed and with_term.conf_int(0.90)[0] <= 0 else None
+
+
 def _established(estimate: Estimate, lower_bound: float) -> tuple[str, str]:
     bound = f"Even allowing for level shifts, d is above {fixed(lower_bound)} with 95% confidence."
-    if estimate.se >= UNINFORMATIVE_SE / 4 or estimate.on_bound:
-        size = f"Allowing for noise as well gives {fixed(estimate.d)}, but only very roughly."
-        return "Long memory is established, but not its size", f"{bound} {size}"
-    size = f"Allowing for noise as well gives {_span(estimate)}."
-    return f"Long memory is established: d is about {fixed(estimate.d)}", f"{bound} {size}"
+    d, size = fixed(estimate.d), "Allowing for noise as well gives"
+    if estimate.se < _PRECISE and not estimate.on_bound:
+        return f"Long memory is established: d is about {d}", f"{bound} {size} {_span(estimate)}."
+    rough = f"{bound} {size} {d}, but only roughly (standard error {fixed(estimate.se)})."
+    if estimate.se < 2 * _PRECISE and not estimate.on_bound:
+        return f"Long memory is established: d is roughly {d}", rough
+    return "Long memory is established, but not its size", rough
 
 
 def _not_established(

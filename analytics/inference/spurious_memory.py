@@ -21,8 +21,7 @@ _EXPONENT = 0.7
 _LEVELS = (0.10, 0.05, 0.025, 0.01)
 _DRAWS = 40_000
 _GRID_POINTS = 100
-# A Brownian path's maximum exceeds its maximum on a grid by this many standard deviations of a step
-# (Broadie, Glasserman and Kou 1997).
+# A Brownian path's maximum exceeds that on a grid by −ζ(½)/√(2π) standard deviations of a step.
 _OVERSHOOT = 0.5826
 
 
