@@ -6,12 +6,13 @@ import pandas as pd
 from analytics.core.arrays import Floats
 from analytics.core.spectrum import frequencies, periodogram
 from analytics.estimators.batch import transform_length
-from analytics.estimators.contaminated import Mixture, contaminated_profile
+from analytics.estimators.contaminated import contaminated_profile
 from analytics.estimators.estimate import Estimate
 from analytics.estimators.exact_whittle import ExactLoss
 from analytics.estimators.local_whittle import WIDEST_RANGE, extended_periodograms, whittle_loss
 from analytics.estimators.log_periodogram import REGRESSIONS, gph_regressor
 from analytics.estimators.methods import METHODS
+from analytics.estimators.mixture import Mixture, arma_gain
 
 _POINTS_OVER_RANGE = 60
 _POINTS_NEAR_ESTIMATE = 25
@@ -66,12 +67,12 @@ def _memory_shape(estimate: Estimate, grid: Floats) -> Floats:
     arfima = METHODS[estimate.method].models_arma
     if not (arfima or estimate.method in REGRESSIONS):
         return grid ** (-2 * estimate.d)
-    shape: Floats = np.exp(-estimate.d * gph_regressor(estimate.n, len(grid)))
-    for name, sign in (("ar", -1), ("ma", 1)):
-        first, second = (sign * estimate.params.get(f"{name}{lag}", 0.0) for lag in (1, 2))
-        response = 1 + first * np.exp(1j * grid) + second * np.exp(2j * grid)
-        shape = shape * np.abs(response / (1 + first + second)) ** (2 * sign)
-    return shape
+    ar, ma = (
+        np.array([estimate.params.get(f"{name}{lag}", 0.0) for lag in (1, 2)])
+        for name in ("ar", "ma")
+    )
+    memory = np.exp(-estimate.d * gph_regressor(estimate.n, len(grid)))
+    return memory * arma_gain(ar, ma, grid) / arma_gain(ar, ma, np.zeros(1))
 
 
 def _losses(estimate: Estimate, d: Floats) -> Floats:

@@ -3,10 +3,10 @@ import pyelw
 import pytest
 
 from analytics.core.spectrum import frequencies, periodogram
-from analytics.estimators.contaminated import Mixture
 from analytics.estimators.estimate import estimate_d
 from analytics.estimators.local_whittle import fully_extended
 from analytics.estimators.methods import METHODS
+from analytics.estimators.mixture import Mixture
 from analytics.estimators.mixture_loss import GRADIENT, HESSIAN, SIZE, VECTORS, evaluate
 from analytics.estimators.quadrature import condense
 from analytics.simulation.process import Process, simulate
