@@ -65,10 +65,12 @@ class BootstrapStudy(Study[Test], Generic[Test]):
     resampler: Resampler
     statistics: Callable[[Floats], Floats]
     alternative: str
+    statistic: float | None = None  # what the draws are compared with, if not the result's own
 
     def draw(self, rng: np.random.Generator, count: int) -> Tally:
         drawn = self.statistics(self.resampler.draw(rng, count))
-        return Tally(count, {"tails": tail_counts(self.observed.statistic, drawn)})
+        statistic = self.observed.statistic if self.statistic is None else self.statistic
+        return Tally(count, {"tails": tail_counts(statistic, drawn)})
 
     def result(self, tally: Tally) -> Test:
         if not tally.draws:

@@ -32,6 +32,7 @@ from analytics.inference.inversion import (
 )
 from analytics.inference.limits import TESTS
 from analytics.inference.memory_test import Procedure
+from analytics.inference.missed_breaks import calibration_fit
 from analytics.inference.null_fit import NullFit, fit_from_residuals, refuse_straight_line
 from analytics.inference.parametric import parametric_procedure
 from analytics.inference.semiparametric import SemiparametricProcedure, semiparametric_procedure
@@ -120,7 +121,6 @@ class ConfidenceStudy(Study[ConfidenceSet]):
     asymptotic: ConfidenceSet
     sides: tuple[Side, Side]
     grid: Floats
-    observed: Floats  # by d0, then with and without breaks
 
     @property
     def n_blocks(self) -> int:
@@ -138,12 +138,13 @@ class ConfidenceStudy(Study[ConfidenceSet]):
     def draw(self, rng: np.random.Generator, count: int, point: int = 0) -> Tally:
         d0 = float(self.grid[point])
         side = self.sides[d0 > 0.5]
-        fits = [fit.at(d0) for fit in side.fits]
-        columns = [side.procedure.at_orders(fit.redraw(rng, count), fit.delta0) for fit in fits]
-        drawn = np.stack(columns, axis=-1)
-        sums = np.zeros((5, *self.observed.shape))
-        sums[:2, point] = tail_counts(self.observed[point], drawn)
-        sums[2:, point] = [((drawn - self.observed[point]) ** k).sum(axis=0) for k in range(3)]
+        fits = [calibration_fit(fit.at(d0)) for fit in side.fits]
+        u = np.stack([np.vstack([fit.u, fit.redraw(rng, count)]) for fit in fits], axis=1)
+        statistics = side.procedure.at_orders(u, fits[0].delta0)
+        excess = statistics[1:] - statistics[0]
+        sums = np.zeros((5, len(self.grid), len(fits)))
+        sums[:2, point] = tail_counts(0.0, excess)
+        sums[2:, point] = [(excess**k).sum(axis=0) for k in range(3)]
         return Tally(count, {"tails": sums[:2], "moments": sums[2:]})
 
     def result(self, tally: Tally) -> ConfidenceSet:
@@ -191,7 +192,7 @@ def confidence_set_study(
         test, confidence, sides, grid, scores, normal_pvalue(scores, "two-sided")
     )
     if draws:
-        grid, scores = _trace(sides, 0.05, [(np.arange(-4, 4.1, 2.0), 2.0)])
+        grid, _ = _trace(sides, 0.05, [(np.arange(-4, 4.1, 2.0), 2.0)])
     return ConfidenceStudy(
         draws=draws * len(grid),
         seed=check_seed(seed),
@@ -199,7 +200,6 @@ def confidence_set_study(
         asymptotic=asymptotic,
         sides=sides,
         grid=grid,
-        observed=scores,
     )
 
 

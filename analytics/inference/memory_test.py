@@ -15,6 +15,7 @@ from analytics.core.tails import check_alternative, normal_pvalue, relation
 from analytics.core.words import counted, short
 from analytics.inference.bootstrap import BootstrapStudy, check_draws, draws_needed
 from analytics.inference.limits import Limit, finite_numbers
+from analytics.inference.missed_breaks import calibration_fit, missed_break_warnings
 from analytics.inference.null import NullModel
 from analytics.inference.null_fit import NullFit
 
@@ -93,18 +94,20 @@ def calibration(
     observed: Outcome, procedure: Procedure, bootstrap: int, seed: int
 ) -> BootstrapStudy[Outcome]:
     draws, needed = check_draws(bootstrap), draws_needed(0.05, observed.alternative)
+    fit = calibration_fit(observed.fit)
+    notes = [*observed.warnings, *missed_break_warnings(observed.fit, fit)]
     if 0 < draws < needed:
-        note = (
+        notes.append(
             f"With {counted(draws, 'draw')} the calibrated p-value cannot fall to 0.05, whatever "
             f"the data. Use at least {needed} draws, and preferably 499."
         )
-        observed = replace(observed, warnings=(*observed.warnings, note))
     return BootstrapStudy(
         draws=draws,
         seed=check_seed(seed),
         block_size=block_size_for(procedure.effort),
-        observed=observed,
-        resampler=observed.fit.resampler,
-        statistics=procedure.statistics,
+        observed=replace(observed, warnings=tuple(notes)),
+        resampler=fit.resampler,
+        statistics=replace(procedure, null=fit.null).statistics,
         alternative=observed.alternative,
+        statistic=None if fit is observed.fit else float(procedure.on_residuals(fit.u)),
     )

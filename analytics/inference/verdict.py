@@ -30,6 +30,7 @@ from analytics.inference.bootstrap import (
 )
 from analytics.inference.cautions import semiparametric_warnings
 from analytics.inference.inversion import Intervals
+from analytics.inference.missed_breaks import calibration_fit, missed_break_warnings
 from analytics.inference.null import BreakOptions, plan_null
 from analytics.inference.null_fit import NullFit, fit_null
 from analytics.inference.plausible import OpenRange, open_range, reconciled
@@ -86,27 +87,31 @@ class Diagnosis(Result):
 class VerdictStudy(Study[Diagnosis]):
     """Calibrates the mean statistic twice: under the fit with breaks, and under the fit without."""
 
-    fits: tuple[NullFit, NullFit]
-    observed: Floats
+    fit: NullFit
+    statistics: Floats  # with breaks and without
+    calibrated: tuple[NullFit, NullFit]
     alternative: str
     alpha: float
     open_range: OpenRange
     warnings: tuple[str, ...]
 
     def draw(self, rng: np.random.Generator, count: int) -> Tally:
-        columns = [mean_statistics(fit.redraw(rng, count), fit.delta0) for fit in self.fits]
-        return Tally(count, {"tails": tail_counts(self.observed, np.stack(columns, axis=-1))})
+        u = np.stack(
+            [np.vstack([fit.u, fit.redraw(rng, count)]) for fit in self.calibrated], axis=1
+        )
+        statistics = mean_statistics(u, self.fit.delta0)
+        return Tally(count, {"tails": tail_counts(statistics[0], statistics[1:])})
 
     def result(self, tally: Tally) -> Diagnosis:
-        fit, alternative = self.fits[0], self.alternative
-        scores = self.observed / mean_statistic_sd(len(fit.u))
+        fit, alternative = self.fit, self.alternative
+        scores = self.statistics / mean_statistic_sd(len(fit.u))
         answer = asymptotic = self._answer(normal_pvalue(scores, alternative), scores > 0)
         draws = tally.draws if tally.draws >= draws_needed(self.alpha, alternative) else 0
         remark: str | None = verdict_text.PROVISIONAL
         if draws:
-            tails = np.asarray(tally.sums["tails"])
+            fit, tails = self.calibrated[0], np.asarray(tally.sums["tails"])
             answer = self._answer(counted_pvalue(tails, draws, alternative), tails[0] < tails[1])
-            remark = verdict_text.disagreement(answer, asymptotic, fit)
+            remark = verdict_text.disagreement(answer, asymptotic, fit, fit is not self.fit)
         span = reconciled(self.open_range.span, fit.d0, alternative, answer.direction)
         sentences = (
             verdict_text.finding(answer, fit, alternative),
@@ -124,15 +129,15 @@ class VerdictStudy(Study[Diagnosis]):
             asymptotic_verdict=asymptotic.verdict,
             asymptotic_pvalue=asymptotic.pvalue,
             asymptotic_pvalue_without_breaks=asymptotic.pvalue_without_breaks,
-            statistic=float(self.observed[0]),
-            statistic_without_breaks=float(self.observed[1]),
+            statistic=float(self.statistics[0]),
+            statistic_without_breaks=float(self.statistics[1]),
             plausible=(span,) if span else (),
             d0=fit.d0,
             alternative=alternative,
             alpha=self.alpha,
             bootstrap=draws,
             provisional=not draws or draws < self.draws,
-            fit=fit,
+            fit=self.fit,
             warnings=self.warnings,
         )
 
@@ -165,16 +170,18 @@ def diagnose_study(
     other_side = partial(
         plan_null, sample.n, float(not fit.differenced), model, n_breaks, **break_options
     )
+    calibrated = calibration_fit(fit)
     return VerdictStudy(
         draws=draws,
         seed=check_seed(seed),
         block_size=block_size_for(fit.null.effort + sample.n),
-        fits=(fit, fit.without_breaks()),
-        observed=mean_statistics(u, fit.delta0),
+        fit=fit,
+        statistics=mean_statistics(u, fit.delta0),
+        calibrated=(calibrated, fit.without_breaks()),
         alternative=alternative,
         alpha=alpha,
         open_range=open_range(fit, other_side, alpha),
-        warnings=semiparametric_warnings(fit, automatic=False),
+        warnings=semiparametric_warnings(fit, False) + missed_break_warnings(fit, calibrated),
     )
 
 

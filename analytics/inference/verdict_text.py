@@ -86,8 +86,8 @@ def open_values(span: Span | None, found: OpenRange, d0: float, direction: str |
     return f"The sample cannot rule out d from {start} to {end} (a rough, asymptotic range{note})."
 
 
-def disagreement(calibrated: Answer, asymptotic: Answer, fit: NullFit) -> str | None:
-    """Both answers where they differ, and why the calibrated one leads."""
+def disagreement(calibrated: Answer, asymptotic: Answer, fit: NullFit, missed: bool) -> str | None:
+    """Both answers where they differ, and why. `missed`: calibration needed more breaks."""
     if (calibrated.verdict, calibrated.direction) == (asymptotic.verdict, asymptotic.direction):
         return None
     p, null = p_equals(asymptotic.pvalue), f"d = {short(fit.d0)}"
@@ -99,7 +99,9 @@ def disagreement(calibrated: Answer, asymptotic: Answer, fit: NullFit) -> str | 
     if "rejected" not in (calibrated.verdict, asymptotic.verdict):
         p = f"{p_equals(asymptotic.pvalue_without_breaks)} with breaks ignored"
     why = "it assumes a far longer sample"
-    if calibrated.direction == "above" and fit.n_breaks:
+    if missed and asymptotic.direction == "above":
+        why = "it overlooks breaks too small for the criterion to pick"
+    elif calibrated.direction == "above" and fit.n_breaks:
         why = "it overlooks that fitted breaks soak up real memory"
     elif asymptotic.direction == "below" and fit.n_breaks:
         why = "it overlooks that fitting breaks lowers the measured memory"
