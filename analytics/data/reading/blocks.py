@@ -10,7 +10,7 @@ import numpy as np
 from analytics.core.arrays import Integers
 from analytics.core.words import counted
 from analytics.data.reading import limits
-from analytics.data.reading.grid import DATE, EMPTY, MISSING, NUMBER, TEXT, Flags, Grid
+from analytics.data.reading.grid import DATE, EMPTY, MISSING, NUMBER, TEXT, Flags, Grid, cell_kind
 from analytics.data.reading.remarks import NAMED, Remarks, capital, quoted, some
 from analytics.data.reading.stamps import disorder
 from analytics.data.reading.timeline import Timeline
@@ -153,7 +153,9 @@ def _is_data(grid: Grid, row: int, numeric: list[int]) -> bool:
     if (kinds == MISSING).all():
         return any(character.isalpha() for character in grid.cells[row, numeric[0]][1:])
     headed = row > 0 and (grid.kinds[row - 1, numeric] == TEXT).all()
-    return bool(headed and (kinds == NUMBER).any())
+    words = grid.cells[row, numeric[0]].split()
+    qualified = len(numeric) == 1 and len(words) == 2 and NUMBER in map(cell_kind, words)
+    return bool(headed and ((kinds == NUMBER).any() or qualified))
 
 
 def _numbers_its_columns(grid: Grid, row: int, numeric: list[int]) -> bool:

@@ -105,6 +105,8 @@ def _calendar_form(text: str) -> DateForm | None:
         return _named_form(markers[0][0] if markers else QUARTER, romans[0], years, small)
     if markers and len(numbers) == 2:
         return _marked_form(*markers[0], years, small)
+    if re.search("9, ?9", text):  # a list of numbers
+        return None
     return _numeric_form(years, small) if not markers or markers[0][0] == MONTH else None
 
 

@@ -84,7 +84,8 @@ def _whole_dates(values: Floats, role: str | None) -> Dates | None:
     main = np.bincount(period[dated]).argmax()
     if main == QUARTER and np.count_nonzero(dated) < 5:
         return None
-    if main == DAY or (role and main != QUARTER) or _steps_evenly(stamps[period == main]):
+    in_order = main == DAY and disorder(stamps) < 0.1
+    if in_order or (role and main != QUARTER) or _steps_evenly(stamps[period == main]):
         unnamed_years = main == YEAR and not role
         if not unnamed_years or (np.nanmin(values) > 1 and coverage(stamps) > 0.7):
             return Dates(stamps, period)
@@ -94,7 +95,9 @@ def _whole_dates(values: Floats, role: str | None) -> Dates | None:
 def _short_years(values: Floats) -> Dates | None:
     """95, 96, 97 under "Year"; but 1, 2, 3 only counts them."""
     known = (values == np.rint(values)) & (values >= 0) & (values < 100)
-    if not _nearly_all(known, values) or min(values[known][[0, -1]]) <= 1:
+    if not _nearly_all(known, values):
+        return None
+    if values[known].min() <= 1 and np.abs(np.diff(values[known])).max() < 90:
         return None
     years = np.zeros(len(values), np.int64)
     years[known] = with_century(values[known].astype(np.int64))

@@ -127,7 +127,8 @@ def _settle_short_years(fields: Fields, short: Flags) -> None:
     stamps = build_stamps(with_century(year), part, period, np.maximum(day, 1))
     if (period == DAY).all():  # 20-Jan-02 may have its year first
         swapped = build_stamps(with_century(day), part, period, year)
-        if not np.isnat(swapped).any() and coverage(swapped) > max(3 * coverage(stamps), 0.5):
+        better = np.isnat(stamps).mean() > 0.2 or coverage(swapped) > max(3 * coverage(stamps), 0.5)
+        if better and not np.isnat(swapped).any():
             year, fields["day"][short] = day, year
     elif (period == MONTH).all() and year.max() <= 31 and len(set(part)) > 1:
         same_month = np.diff(part) == 0

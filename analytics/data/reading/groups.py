@@ -14,6 +14,7 @@ from analytics.data.reading.remarks import quoted
 from analytics.data.reading.vocabulary import names_key
 
 _MOST_CANDIDATES = 40
+_BLANK = "(blank)"
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +44,7 @@ def find_groups(grid: Grid, block: Block, times: Integers) -> Groups:
         gains = [(gain, key) for gain, key in gains if _explains(gain, key, size - distinct, block)]
         if not gains:
             break
-        _, best = max(gains, key=lambda it: (it[1].column in block.textual, it[0], _wordy(it[1])))
+        _, best = max(gains, key=lambda item: _merit(*item, block))
         keys.append(best)
         candidates.remove(best)
         cells = _combine(cells, best.codes)
@@ -90,7 +91,7 @@ def _key(column: int, cells: Texts) -> Key:
     spellings = [" ".join(text.casefold().rstrip(".").split()) for text in texts]
     folded = pd.factorize(np.array(spellings, object))[0]
     labels = {folded[i]: texts[i] for i in np.argsort(np.bincount(codes), kind="stable")}
-    shown = [" ".join(labels[i][:200].split()) or "(blank)" for i in range(len(labels))]
+    shown = [" ".join(labels[i][:200].split()) or _BLANK for i in range(len(labels))]
     return Key(column, folded[codes], shown)
 
 
@@ -109,6 +110,7 @@ def _explains(gain: int, key: Key, repeats: int, block: Block) -> bool:
     return bool(5 * len(key.labels) <= len(key.codes) and (in_runs or gain == repeats))
 
 
-def _wordy(key: Key) -> bool:
-    """Of a code and a name for the same thing, show the name."""
-    return any(label != label.upper() for label in key.labels[:20])
+def _merit(gain: int, key: Key, block: Block) -> tuple[int, ...]:
+    """Labels before ids and flags; and of a code and a name for one thing, the name."""
+    worded = any(label != label.upper() for label in key.labels[:20])
+    return (key.column in block.textual, _BLANK not in key.labels, gain, worded)

@@ -79,11 +79,12 @@ def _nearest_band(grid: Grid, block: Block, filled: list[int]) -> list[int]:
     """The lowest run of adjacent rows that holds a possible header; only the possible ones."""
     band: list[int] = []
     for i, row in reversed(list(enumerate(filled))):
-        if band and filled[i + 1] != row + 1:
+        if 0 < len(band) < 3 and filled[i + 1] != row + 1:
             break
         kinds = grid.kinds[row, block.numeric]
         named = (kinds > MISSING) | np.array([c.isalpha() for c in grid.cells[row, block.numeric]])
-        if named.any() or _lacks_row_names(grid, block, row):
+        title = len(block.numeric) > 1 and not any(grid.cells[row, 1:])
+        if (named.any() and not title) or _lacks_row_names(grid, block, row):
             band.insert(0, row)
     return band
 
@@ -95,7 +96,8 @@ def _merit(grid: Grid, block: Block, dates: tuple[int, ...], row: int) -> tuple[
     full = 2 * sum(map(bool, labels)) >= len(labels)
     # "Release date, 17 August" is a fact about the file, not a header.
     fact = len(labels) == 1 and grid.kinds[row, block.numeric[0]] == DATE
-    announces_dates = full and not fact and any(map(time_role, corner))
+    units = all(map(_is_unit, labels))
+    announces_dates = full and not (fact or units) and any(map(time_role, corner))
     worded = np.mean(grid.kinds[row, block.numeric] != NUMBER) > 0.5
     remark = cells[0].endswith(":") or cells[0].startswith("#")
     if announces_dates:
@@ -105,18 +107,8 @@ def _merit(grid: Grid, block: Block, dates: tuple[int, ...], row: int) -> tuple[
     # Of equal rows the top one has the names, and those below have units; but a title of one
     # cell, or of words that split like cells, stands above the names.
     order = row if spaced or (not dates and len(labels) == 1 and not _is_unit(labels[0])) else -row
-    complete = all(cells[column] for column in block.numeric + block.textual)
-    unit = all(map(_is_unit, labels))
-    return (
-        full,
-        not remark,
-        worded,
-        not unit,
-        fits,
-        complete,
-        not any(corner) and bool(dates),
-        order,
-    )
+    complete = all(cells[column] for column in block.numeric + block.textual if column)
+    return (full, not remark, worded, not units, fits, complete, order)
 
 
 def _is_unit(label: str) -> bool:
@@ -129,8 +121,6 @@ def _labels(grid: Grid, block: Block, row: int) -> list[str]:
     if grid.widths is None:
         return cells
     width, usual = int(grid.widths[row]), int(grid.widths[block.rows[-1]])
-    if grid.separator == SPACES and cells[0] == "#":
-        cells, width = [*cells[1:], ""], width - 1
     if _lacks_row_names(grid, block, row):
         return ["", *cells[:-1]]
     if grid.separator == SPACES and width != usual:

@@ -177,7 +177,7 @@ def _without_counters(
     kept, backwards = [], False
     for i, track in enumerate(tracks):
         column = int(track.columns[0])
-        steps = np.diff(track.values)
+        steps = np.diff(track.values[~np.isnan(track.values)])
         label = header.label(column)
         one_way = len(steps) > 1 and bool((steps > 0).all() or (steps < 0).all())
         by_one = one_way and np.mean(np.abs(steps) == 1) >= 0.8

@@ -19,6 +19,9 @@ def split_on_spaces(lines: list[str], split: Callable[[str], list[str]]) -> Iter
     columns = _aligned_columns(full[len(full) // 4 :], split) if 1 < usual <= _WIDEST else None
     for line in lines:
         cells = split(line)
+        if len(cells) != usual and len(words := line.lstrip("# ").split()) == usual:
+            # A header may be a comment, or more tightly spaced than the data.
+            cells = words if all(word[0].isalpha() for word in words) else cells
         if columns and cells and len(cells) != usual:
             cells = _under_columns(cells, _spans(line, cells), columns)
         yield cells

@@ -12,7 +12,7 @@ import numpy as np
 from analytics.core.errors import InputError
 from analytics.data.reading import limits
 from analytics.data.reading.decoding import decode, tidy
-from analytics.data.reading.grid import DATE, EMPTY, NUMBER, TEXT, Grid, build_grid, cell_kind
+from analytics.data.reading.grid import DATE, EMPTY, NUMBER, Grid, build_grid, cell_kind
 from analytics.data.reading.spacing import split_on_spaces
 
 SPACES, WIDE_SPACES, NO_SEPARATOR = " ", "  ", ""
@@ -59,7 +59,7 @@ def split_text(text: str, decimal: str | None) -> Grid:
 
 def unwrap(grid: Grid, decimal: str | None) -> Grid:
     """Split again a CSV that a spreadsheet opened into one column and then saved."""
-    if grid.width != 1 or grid.height < 3 or np.mean(grid.kinds == TEXT) < 0.8:
+    if grid.width != 1 or grid.height < 3 or np.mean(grid.kinds >= DATE) < 0.8:
         return grid
     text = "\n".join(grid.cells[:, 0].tolist())
     if not _choose_separator(_sample(text), decimal):
@@ -108,7 +108,7 @@ def _choose_separator(lines: list[str], decimal: str | None) -> str:
         if any(separator in line for line in lines) or separator == SPACES
     }
     best = max(scores, key=scores.__getitem__)
-    whole = [line for line in lines if cell_kind(line.strip('" ')) in (NUMBER, DATE)]
+    whole = [line for line in lines if cell_kind(line.strip('" ')) == NUMBER]
     if not scores[best]:
         return NO_SEPARATOR
     if sum(map(_digits, whole)) >= 0.9 * scores[best] / _TRUST[best]:

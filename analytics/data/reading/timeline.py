@@ -41,6 +41,9 @@ class TimelineFinder:
 
     def find(self) -> list[Timeline]:
         """One timeline, or one for each of several tables that stand side by side."""
+        return [line for line in self._search() if line.dates.dated.any()]
+
+    def _search(self) -> list[Timeline]:
         written = self._written_columns()
         variety = {column: self._variety(column) for column in written}
         trusted = [c for c in written if not any(map(is_decoy, self._headings[c][:1]))]
@@ -59,8 +62,7 @@ class TimelineFinder:
                 return self._panels(sorted(twins, key=lambda line: line.columns[0]))
         if best is None or (self._grid.height > 5 and len(set(self._sample(best))) == 1):
             return []
-        line = self._from_text(best)
-        return [line] if line.dates.dated.any() else []
+        return [self._from_text(best)]
 
     def _heading(self, column: int) -> list[str]:
         """The texts just above the column's first run of values, nearest first."""
