@@ -16,7 +16,7 @@ from analytics.core.checks import check_level
 from analytics.core.errors import InputError
 from analytics.core.fractional import fractional_difference
 from analytics.core.results import HypothesisResult, result
-from analytics.core.sample import Sample, SeriesLike, as_sample, require_noise
+from analytics.core.sample import Sample, SeriesLike, require_noise
 from analytics.core.spectrum import periodogram
 from analytics.core.studies import block_size_for, check_seed
 from analytics.core.tails import normal_critical_value, relation
@@ -31,6 +31,7 @@ from analytics.inference.joint_procedure import (
     joint_procedure,
     linear_trend,
 )
+from analytics.inference.noisy_sample import noisy_sample
 
 # Per value of the series, in the units of `block_size_for`.
 EFFORT = 2
@@ -66,7 +67,7 @@ class JointTest(HypothesisResult):
         confidence = check_level(confidence, "confidence")
         estimates = ((self.d, self.d_se), (self.slope, self.slope_se))
         rows = [_interval(*estimate, confidence) for estimate in estimates]
-        return pd.DataFrame(rows, index=["d", "slope"], columns=["low", "high"])
+        return pd.DataFrame(rows, index=["d", "slope"], columns=["lower", "upper"])
 
     def region(self, confidence: float = 0.95) -> pd.DataFrame:
         """The closed outline of the pairs (d, slope) that the asymptotic test does not reject.
@@ -97,7 +98,7 @@ class JointTest(HypothesisResult):
         frame = super().to_frame().assign(bandwidth=self.bandwidth)
         for name, (low, high) in (("d", self.d_interval), ("slope", self.slope_interval)):
             frame[name], frame[f"{name}_se"] = getattr(self, name), getattr(self, f"{name}_se")
-            frame[f"{name}_low"], frame[f"{name}_high"] = low, high
+            frame[f"{name}_lower"], frame[f"{name}_upper"] = low, high
         return frame
 
 
@@ -112,7 +113,7 @@ def joint_test_study(
     seed: int = 0,
 ) -> BootstrapStudy[JointTest]:
     """`joint_test` as a study, to run in blocks or on an executor."""
-    sample = as_sample(y)
+    sample = noisy_sample(y)
     procedure = joint_procedure(sample.n, d0, slope0, bandwidth=bandwidth, alternative=alternative)
     return BootstrapStudy(
         draws=check_draws(bootstrap),

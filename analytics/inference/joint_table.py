@@ -8,11 +8,12 @@ import pandas as pd
 
 from analytics.core.bandwidth import Bandwidth, power_bandwidth
 from analytics.core.errors import InputError
-from analytics.core.sample import SeriesLike, as_sample
+from analytics.core.sample import SeriesLike
 from analytics.core.studies import Study, Tally, block_size_for, check_seed
 from analytics.inference.bootstrap import Resampler, check_draws, counted_pvalue, tail_counts
 from analytics.inference.joint import EFFORT, about_null, fit_line, null_resampler, observe
 from analytics.inference.joint_procedure import JointProcedure, joint_procedure
+from analytics.inference.noisy_sample import noisy_sample
 
 EXPONENTS = (0.5, 0.55, 0.6, 0.65, 0.7, 0.75)
 MAX_BANDWIDTHS = 50
@@ -49,7 +50,7 @@ def joint_table_study(
     seed: int = 0,
 ) -> JointTableStudy:
     """`joint_table` as a study, to run in blocks or on an executor."""
-    sample = as_sample(y)
+    sample = noisy_sample(y)
     asked = [
         _plan(sample.n, d0, slope0, bandwidth, alternative)
         for bandwidth in _listed(bandwidths, sample.n - 1)

@@ -1,6 +1,6 @@
 """The fractional unit root test under a trend break (Chang and Perron 2017)."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import ClassVar, Unpack
 
 import numpy as np
@@ -10,16 +10,18 @@ from analytics.breaks.fit import MODEL_WORDS, BreakFit, fit_sample
 from analytics.core.arma_fit import ArOrder
 from analytics.core.arrays import demean
 from analytics.core.results import HypothesisResult, result
-from analytics.core.sample import Sample, SeriesLike, as_sample, require_noise
-from analytics.core.studies import block_size_for, check_seed
+from analytics.core.sample import Sample, SeriesLike, require_noise
+from analytics.core.studies import Tally, block_size_for, check_seed
 from analytics.core.tails import check_alternative, normal_pvalue, relation
-from analytics.core.words import date_label, pvalue_text
-from analytics.inference.bootstrap import BootstrapStudy, check_draws, fit_resampler
+from analytics.core.words import date_label, fixed, pvalue_text
+from analytics.inference.bootstrap import BootstrapStudy, check_draws, fit_resampler, tail_counts
+from analytics.inference.noisy_sample import noisy_sample
 from analytics.inference.null import BreakOptions
 from analytics.inference.score import checked_score
 from analytics.inference.unit_root_cautions import unit_root_warnings
 from analytics.inference.unit_root_dating import window_edges
 from analytics.inference.unit_root_procedure import (
+    SIEVE_ORDER,
     UnitRootProcedure,
     null_differences,
     unit_root_procedure,
@@ -28,7 +30,11 @@ from analytics.inference.unit_root_procedure import (
 
 @result
 class UnitRootTest(HypothesisResult):
-    """A test of d = 1. A small statistic points to d below 1."""
+    """A test of d = 1. A small statistic points to d below 1.
+
+    The calibrated p-value is that of `corrected_statistic`, which has `corrected_ar` AR terms: as
+    many as were asked for, or more if BIC finds them.
+    """
 
     title: ClassVar[str] = "Fractional unit root test"
     d0: ClassVar[float] = 1.0
@@ -42,9 +48,15 @@ class UnitRootTest(HypothesisResult):
     ma: int
     ar_coefficients: tuple[float, ...]
     ma_coefficients: tuple[float, ...]
+    corrected_statistic: float
+    corrected_ar: int
 
     def facts(self) -> dict[str, str]:
-        facts = super().facts() | {"Break": "none"}
+        facts = super().facts()
+        if self.bootstrap and self.corrected_ar != self.ar:
+            corrected = fixed(self.corrected_statistic, 3)
+            facts["Calibrated on"] = f"{corrected}, the statistic with AR({self.corrected_ar})"
+        facts["Break"] = "none"
         if self.fit.n_breaks:
             how = "given" if self.fit.plan.known else f"{self.dating} dating"
             facts["Break"] = f"{self.fit.date_texts[0]} ({how})"
@@ -58,6 +70,13 @@ class UnitRootTest(HypothesisResult):
 
     def to_frame(self) -> pd.DataFrame:
         return super().to_frame().assign(n_breaks=self.fit.n_breaks, ar=self.ar, ma=self.ma)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class UnitRootStudy(BootstrapStudy[UnitRootTest]):
+    def draw(self, rng: np.random.Generator, count: int) -> Tally:
+        drawn = self.statistics(self.resampler.draw(rng, count))
+        return Tally(count, {"tails": tail_counts(self.observed.corrected_statistic, drawn)})
 
 
 def unit_root_test_study(
@@ -74,9 +93,9 @@ def unit_root_test_study(
     bootstrap: int = 0,
     seed: int = 0,
     **break_options: Unpack[BreakOptions],
-) -> BootstrapStudy[UnitRootTest]:
+) -> UnitRootStudy:
     """`unit_root_test` as a study, to run in blocks or on an executor."""
-    sample = as_sample(y)
+    sample = noisy_sample(y)
     procedure = unit_root_procedure(
         sample.n,
         model=model,
@@ -97,13 +116,13 @@ def unit_root_test_study(
     observed = _observe(sample, procedure, fit, position, alternative)
     # The trend comes from the differences too: fitted in levels, a step soaks up the random walk.
     trend = np.cumsum(np.append(0.0, np.diff(sample.values) - eta))
-    return BootstrapStudy(
+    return UnitRootStudy(
         draws=draws,
         seed=seed,
-        block_size=block_size_for(procedure.effort),
+        block_size=block_size_for(procedure.effort + SIEVE_ORDER * sample.n),
         observed=replace(observed, warnings=unit_root_warnings(procedure, fit, eta)),
         resampler=fit_resampler(eta, 1.0, trend),
-        statistics=procedure.statistics,
+        statistics=procedure.corrected_statistics,
         alternative=alternative,
     )
 
@@ -129,8 +148,8 @@ def unit_root_test(
     squares with the lagged series) or "trimmed" (static, then `window` observations around the
     date are cut out). `ar` and `ma` are the orders of a short-run model; `ar="bic"` chooses one.
     `pretest` keeps the break only if the fractional slope test rejects at 5%. `bootstrap` draws
-    add a calibrated p-value. `break_positions=[b]` replaces the estimated date, and `trim` is that
-    of `fit_breaks`.
+    add a calibrated p-value, which allows for up to four AR terms whatever `ar` is.
+    `break_positions=[b]` replaces the estimated date, and `trim` is that of `fit_breaks`.
     """
     return unit_root_test_study(
         y,
@@ -150,7 +169,6 @@ def unit_root_test(
 
 def _fit_trend(sample: Sample, procedure: UnitRootProcedure) -> BreakFit:
     plan = procedure.plan
-    fit_sample(sample, plan)  # refuses a noiseless trend before the pre-test can trip over it
     position = int(procedure.positions(sample.values[None])[0])
     known = (position,) if position < sample.n else ()
     return replace(fit_sample(sample, replace(plan, most=len(known), known=known)), plan=plan)
@@ -159,10 +177,11 @@ def _fit_trend(sample: Sample, procedure: UnitRootProcedure) -> BreakFit:
 def _observe(
     sample: Sample, procedure: UnitRootProcedure, fit: BreakFit, position: int, alternative: str
 ) -> UnitRootTest:
-    positions = np.array([position])
-    _, (differences,) = next(procedure.differences(sample.values[None], positions))
+    rows, positions = sample.values[None], np.array([position])
+    _, (differences,) = next(procedure.differences(rows, positions))
     require_noise(demean(differences), sample.values)
     statistic, arma = checked_score(differences, procedure.score.ar, procedure.score.ma)
+    corrected, corrected_ar = procedure.corrected(differences[None])
     start = int(window_edges(positions, procedure.window, sample.n)[0][0])
     cut = slice(start, start + sample.n - 1 - len(differences))
     return UnitRootTest(
@@ -175,9 +194,11 @@ def _observe(
         dating=procedure.dating,
         differences=pd.Series(differences, sample.index.delete(cut)[1:], name="differences"),
         dropped=sample.index[cut],
-        pretest_pvalue=None,
+        pretest_pvalue=procedure.pretest_pvalues(rows).item() if procedure.pretest else None,
         ar=len(arma.ar),
         ma=len(arma.ma),
         ar_coefficients=tuple(arma.ar.tolist()),
         ma_coefficients=tuple(arma.ma.tolist()),
+        corrected_statistic=corrected.item(),
+        corrected_ar=corrected_ar.item(),
     )

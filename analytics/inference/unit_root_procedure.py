@@ -1,7 +1,8 @@
 """The fractional unit root statistic of Chang and Perron (2017), for many series at once."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from numbers import Real
 from typing import Unpack
 
@@ -10,19 +11,21 @@ from numpy.typing import NDArray
 
 from analytics.breaks.batch import remove_breaks, residuals_at
 from analytics.breaks.plan import BreakPlan, plan_breaks
-from analytics.core.arma_fit import ArOrder
+from analytics.core.arma_fit import ArOrder, candidate_orders, fit_arma
 from analytics.core.arrays import Floats, Integers, demean
 from analytics.core.checks import check_choice, check_count
 from analytics.core.errors import InputError
 from analytics.inference.limits import Limit
 from analytics.inference.null import BreakOptions
 from analytics.inference.parametric import ParametricProcedure, parametric_procedure
-from analytics.inference.score import score_statistics
+from analytics.inference.score import fitted_scores, score_statistics
+from analytics.inference.slope_statistics import fractional_slope_pvalues
 from analytics.inference.unit_root_dating import cut_and_join, dynamic_positions, window_edges
 
 DATINGS = ("trimmed", "dynamic", "static")
 KINKED_MODELS = ("slope", "both")
 PRETEST_LEVEL = 0.05
+SIEVE_ORDER = 4  # the most AR terms in the bootstrap's draws
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,11 +49,31 @@ class UnitRootProcedure:
 
     def statistics(self, y: Floats) -> Floats:
         """S for each series, redoing the pre-test, the date and the ARMA fit."""
-        rows = y.reshape(-1, self.plan.n)
-        statistics = np.empty(len(rows))
-        for chosen, differences in self.differences(rows, self.positions(rows)):
-            statistics[chosen] = score_statistics(differences, self.score.ar, self.score.ma)
-        return statistics.reshape(y.shape[:-1])
+        return self._scores(y, partial(score_statistics, ar=self.score.ar, ma=self.score.ma))
+
+    def corrected_statistics(self, y: Floats) -> Floats:
+        """S with as many AR terms as the bootstrap's draws may have, which is what it calibrates.
+
+        With fewer, S mostly measures the very autocorrelations that the draws copy from the
+        series, and the calibrated test cannot even tell white noise from a random walk.
+        """
+        return self._scores(y, lambda differences: self.corrected(differences)[0])
+
+    def corrected(self, differences: Floats) -> tuple[Floats, Integers]:
+        """Each row's S and AR order, by BIC from the order asked for. MA models stay as given."""
+        lowest, ma = candidate_orders(self.score.ar)[0], self.score.ma
+        n = differences.shape[-1]
+        orders = (
+            [self.score.ar] if ma else range(lowest, max(lowest, min(SIEVE_ORDER, n // 10)) + 1)
+        )
+        fits = [fit_arma(differences, order, ma) for order in orders]
+        criteria = [n * np.log((f.residuals**2).sum(axis=-1)) + np.log(n) * f.order for f in fits]
+        choice = np.argmin(criteria, axis=0)
+        scores = {i: fitted_scores(fits[i]) for i in np.unique(choice)}
+        return (
+            np.array([scores[i][row] for row, i in enumerate(choice)]),
+            np.array([fits[i].order[row] for row, i in enumerate(choice)]),
+        )
 
     def on_errors(self, noise: Floats) -> Floats:
         """The infeasible statistic: `noise` is the series less its true trend."""
@@ -63,7 +86,12 @@ class UnitRootProcedure:
             positions = dynamic_positions(y, self.plan)
         else:
             positions = remove_breaks(y, self.plan).positions[:, 0]
+        if self.pretest:
+            return np.where(self.pretest_pvalues(y) <= PRETEST_LEVEL, positions, self.plan.n)
         return positions
+
+    def pretest_pvalues(self, y: Floats) -> Floats:
+        return fractional_slope_pvalues(y, self.trim)
 
     def differences(
         self, y: Floats, positions: Integers
@@ -82,6 +110,13 @@ class UnitRootProcedure:
             model = "level" if self.plan.model == "level" else "slope"
             joined = cut_and_join(y[chosen], joint, count)
             yield chosen, self._detrended(joined, model, np.where(kinked, joint, n - count))
+
+    def _scores(self, y: Floats, score: Callable[[Floats], Floats]) -> Floats:
+        rows = y.reshape(-1, self.plan.n)
+        statistics = np.empty(len(rows))
+        for chosen, differences in self.differences(rows, self.positions(rows)):
+            statistics[chosen] = score(differences)
+        return statistics.reshape(y.shape[:-1])
 
     @staticmethod
     def _detrended(y: Floats, model: str, positions: Integers) -> Floats:
