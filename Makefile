@@ -8,7 +8,7 @@ run: .venv/.run
 
 test: lint
 	$(BIN)/python -m tests.support.chromium
-	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadfile $(ARGS)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

@@ -1,10 +1,12 @@
-import os
+from contextlib import closing
 
 import pytest
 from hypothesis import settings
+from playwright.sync_api import sync_playwright
 
-# Tests run side by side, where threaded linear algebra only fights over the cores.
-os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+from tests.support.browser import Visitor
+from tests.support.chromium import launch
+from tests.support.servers import gunicorn
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
 settings.load_profile("seeded")
@@ -18,3 +20,27 @@ def _private_data_folder(tmp_path_factory):
         patch.delenv("DATABASE_URL", raising=False)
         patch.delenv("FRED_API_KEY", raising=False)
         yield
+
+
+@pytest.fixture(scope="session")
+def browser():
+    with sync_playwright() as playwright, closing(launch(playwright)) as chromium:
+        yield chromium
+
+
+@pytest.fixture(scope="session")
+def site(_private_data_folder):
+    """The dashboard under gunicorn with two workers, so that no test can lean on server state."""
+    with gunicorn(workers=2) as server:
+        yield server
+
+
+@pytest.fixture
+def visitor(browser, site):
+    """Fails the test on a console error, a request to another host, or a fault in the log."""
+    logged = len(site.log.read_text())
+    visitor = Visitor(browser, site.url)
+    yield visitor
+    visitor.context.close()
+    assert visitor.problems == []
+    assert " ERROR " not in site.log.read_text()[logged:]

@@ -1,0 +1,109 @@
+"""Everything around the panels that follows the settings: controls, notices, links, heading."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from markupsafe import Markup
+
+from analytics.core.words import counted, date_label
+from components.live.resolve import Resolved, controls_of, groups_of, keys_of
+from components.page import Page
+from components.state.data_keys import DATA
+from components.state.dataset import Dataset
+from components.state.settings import Settings
+from components.ui.cards import warnings
+from components.ui.data_controls import data_choices, preview
+from components.ui.html import address, aside, button, join, link, paragraph, strong, tag
+
+
+def chrome(page: Page, pages: Sequence[Page], resolved: Resolved) -> dict[str, Any]:
+    settings, view = resolved.settings, resolved.view
+    data = view.data if view and page.uses_data else None
+    texts = {"notices": _notices(page, resolved)}
+    if page.uses_data:
+        texts["preview"] = preview(settings, resolved.file)
+    if data:
+        texts["series-heading"] = series_heading(data)
+    pinned = (
+        settings.changed(data=f"stored:{data.stored_key}") if data and data.stored_key else None
+    )
+    return {
+        "controls": _controls(page, resolved),
+        "groups": [group.when(settings) for group in groups_of(page)],
+        "texts": {name: str(text) for name, text in texts.items()},
+        "links": {other.slug: _carried_to(other, settings) for other in pages},
+        "share": address(page.path, pinned or settings),
+        "private": pinned is not None,
+    }
+
+
+def series_heading(data: Dataset) -> Markup:
+    index = data.series.index
+    first, last = (date_label(index[end], index) for end in (0, -1))
+    facts = [f"{first} to {last}", counted(len(index), "observation")]
+    if data.label != "Value":
+        facts.append(data.label)
+    calm = [note for note in data.notes if note not in data.alarms]
+    return join(
+        paragraph(strong(data.title), tag("span", " · ".join(facts), class_="facts")),
+        aside(" ".join([data.about, f"Source: {data.source}.", *calm]).strip()),
+        warnings(data.alarms),
+    )
+
+
+def _controls(page: Page, resolved: Resolved) -> dict[str, dict[str, Any]]:
+    settings, errors = resolved.settings, dict(resolved.replaced)
+    if resolved.error and resolved.error.field:
+        errors[resolved.error.field] = str(resolved.error)
+    states = {
+        control.key.name: {
+            "value": control.value(settings),
+            "error": errors.get(control.key.name, ""),
+            "hidden": not control.when(settings),
+        }
+        for control in controls_of(page)
+    }
+    if page.uses_data:
+        for name, state in data_choices(settings, resolved.file).items():
+            states[name] |= state
+    return states
+
+
+def _notices(page: Page, resolved: Resolved) -> Markup:
+    labels = {control.key.name: control.label for control in controls_of(page)}
+    notices = [
+        tag(
+            "div",
+            paragraph(strong(f"{labels.get(name, name)}: using the default. "), why),
+            button("Dismiss", **{name: None}),
+            class_="callout notice",
+        )
+        for name, why in resolved.replaced.items()
+    ]
+    if resolved.error:
+        notices.append(_refusal(page, resolved, labels))
+    return join(notices)
+
+
+def _refusal(page: Page, resolved: Resolved, labels: dict[str, str]) -> Markup:
+    name = (resolved.error and resolved.error.field) or ""
+    if name != DATA.name and name in resolved.settings.given:
+        way_out = button("Use the default", **{name: None})
+    else:
+        way_out = link("Start again", page.path, Settings(), as_button=True)
+    heading = f"{labels[name]}: this cannot be analysed. " if name in labels else "Cannot run. "
+    return tag(
+        "div",
+        paragraph(
+            strong(heading),
+            str(resolved.error),
+            tag("span", " The results below are from your last valid settings.", class_="kept"),
+        ),
+        way_out,
+        class_="callout problem",
+    )
+
+
+def _carried_to(page: Page, settings: Settings) -> str:
+    """A value that makes no sense on that page is left behind, so that it raises no notice."""
+    return address(page.path, settings.without(settings.junk(keys_of(page))))

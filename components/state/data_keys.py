@@ -1,0 +1,82 @@
+"""The query keys that choose a series. They carry across every page."""
+
+import re
+from typing import Any
+
+from analytics.data.examples import EXAMPLES
+from analytics.data.missing import MISSING as MISSING_LABELS
+from analytics.data.transforms import TRANSFORMS
+from components.state import keys
+from components.state.keys import Key
+from components.state.settings import Settings
+
+# Beyond this a single fit holds a worker for seconds. The library has no such limit.
+MOST_OBSERVATIONS = 200_000
+
+_FILE_KINDS = ("stored", "fred", "yahoo")
+
+
+def _source(raw: str) -> str:
+    kind, _, name = raw.partition(":")
+    known = name in EXAMPLES if kind == "example" else kind in _FILE_KINDS and name
+    if raw == "simulated" or known:
+        return raw
+    if kind == "example":
+        raise ValueError(f"example: and then one of {', '.join(EXAMPLES)}")
+    raise ValueError("example:NAME, fred:ID, yahoo:SYMBOL, stored:KEY or simulated")
+
+
+def _row(raw: str) -> int | None:
+    if raw and not re.fullmatch(r"[0-9]{1,7}", raw):
+        raise ValueError("a row number, or 0 for no header")
+    return int(raw) if raw else None
+
+
+DATA = Key("data", "example:us_inflation", _source)
+COLUMN = keys.text("column")
+START = keys.text("start")
+END = keys.text("end")
+TRANSFORM = keys.choice("transform", "none", TRANSFORMS)
+MISSING = keys.choice("missing", "drop", MISSING_LABELS)
+OFFSET = keys.optional_number("offset")
+
+SHEET = keys.text("sheet")
+HEADER_ROW = Key("header_row", "", _row, low=0)
+DAYFIRST = keys.choice(
+    "dayfirst",
+    "auto",
+    {"auto": "Decide from the file", "true": "Day first (31/12)", "false": "Month first (12/31)"},
+)
+DECIMAL = keys.choice(
+    "decimal", "auto", {"auto": "Decide from the file", ".": "Point (1.5)", ",": "Comma (1,5)"}
+)
+
+SIM_N = keys.count("sim_n", 512, 30, MOST_OBSERVATIONS)
+SIM_D = keys.number("sim_d", 0.3, -1, 2)
+SIM_STEP = keys.number("sim_step", 0, -1000, 1000)
+SIM_KINK = keys.number("sim_kink", 0, -1000, 1000)
+SIM_DATE = keys.number("sim_date", 0.5, 0.05, 0.95)
+SIM_AR = keys.number("sim_ar", 0, -0.99, 0.99)
+SIM_SHIFTS = keys.number("sim_shifts", 0, 0, 1000)
+SIM_NOISE = keys.number("sim_noise", 0, 0, 1000)
+SIM_SD = keys.number("sim_sd", 1, 0.01, 100)
+SIM_INNOVATIONS = keys.choice(
+    "sim_innovations",
+    "normal",
+    {"normal": "Normal", "t": "Heavy tails (t, 5 d.f.)", "arch": "Clustered volatility (ARCH)"},
+)
+SIM_SEED = keys.count("sim_seed", 0, 0, 2**31)
+
+# These describe one file, and mean nothing for the next.
+FILE_KEYS: tuple[Key[Any], ...] = (
+    *(COLUMN, START, END, TRANSFORM, MISSING, OFFSET),
+    *(SHEET, HEADER_ROW, DAYFIRST, DECIMAL),
+)
+
+
+def is_file(settings: Settings) -> bool:
+    return settings[DATA].startswith(_FILE_KINDS)
+
+
+def is_simulated(settings: Settings) -> bool:
+    return settings[DATA] == "simulated"

@@ -1,0 +1,191 @@
+"""From settings to a series: an example, a stored file, a pull or a simulation."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Any
+
+import pandas as pd
+
+from analytics.core.errors import InputError
+from analytics.core.words import short
+from analytics.data.examples import EXAMPLES, example
+from analytics.data.pulls import snapshot
+from analytics.data.reading import Table, read_series, read_table
+from analytics.data.store import open_store
+from analytics.data.transforms import TRANSFORMS, prepare
+from analytics.simulation.process import Process, simulate
+from components.server import limit_pulls
+from components.state import data_keys as key
+from components.state.cache import BoundedCache
+from components.state.calls import Call, call, digest
+from components.state.dataset import Dataset, Truth
+from components.state.settings import Settings
+
+# Both are weighed in numbers held.
+_FILES = BoundedCache(12_000_000)
+_SERIES = BoundedCache(2_000_000)
+_LIGHTEST = 20_000
+
+PROVIDERS = {"fred": "FRED", "yahoo": "Yahoo Finance"}
+
+
+@dataclass(frozen=True, eq=False)
+class File:
+    """A stored file, or one named on the command line, as it was read."""
+
+    key: str
+    name: str
+    credit: str
+    table: Table
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class _Source:
+    raw: pd.Series
+    title: str
+    credit: str
+    loading: Call[Any]
+    about: str = ""
+    units: str = ""
+    notes: tuple[str, ...] = ()
+    suited: Mapping[str, str] = field(default_factory=dict)
+
+
+def reading_options(settings: Settings) -> dict[str, Any]:
+    """The options of `read_table` that the user has overruled."""
+    chosen = {
+        "sheet": settings[key.SHEET] or None,
+        "header_row": settings[key.HEADER_ROW],
+        "dayfirst": {"true": True, "false": False}.get(settings[key.DAYFIRST]),
+        "decimal": None if settings[key.DECIMAL] == "auto" else settings[key.DECIMAL],
+    }
+    return {name: value for name, value in chosen.items() if value is not None}
+
+
+def open_file(settings: Settings) -> File | None:
+    """The file that the settings name, or None for an example or a simulation."""
+    if not key.is_file(settings):
+        return None
+    kind, _, code = settings[key.DATA].partition(":")
+    if kind == "stored":
+        return _stored(code, reading_options(settings))
+    pulled = snapshot(kind, code, before_request=limit_pulls)
+    return replace(_stored(pulled.key, reading_options(settings)), notes=tuple(pulled.notes))
+
+
+def load_dataset(settings: Settings, file: File | None) -> Dataset:
+    preparing = {
+        "transform": settings[key.TRANSFORM],
+        "start": settings[key.START] or None,
+        "end": settings[key.END] or None,
+        "missing": settings[key.MISSING],
+        "offset": settings[key.OFFSET],
+    }
+    source = _source(settings, file)
+    identity = digest(repr([file and file.key, source.loading.identity(), preparing]))
+    series = _SERIES.get(identity, partial(_prepared, source.raw, preparing), _weigh_series)
+    transform = settings[key.TRANSFORM]
+    return Dataset(
+        series=series,
+        identity=identity,
+        title=source.title,
+        label=(source.units or "Value") if transform == "none" else TRANSFORMS[transform],
+        about=source.about,
+        source=source.credit,
+        notes=(*source.notes, *series.attrs["notes"]),
+        alarms=(*source.notes, *series.attrs["warnings"]),
+        loading=source.loading,
+        preparing=preparing,
+        file_name=file.name if file else None,
+        stored_key=file.key if file else None,
+        suited=source.suited,
+        truth=_truth(settings, series.index) if not file and key.is_simulated(settings) else None,
+    )
+
+
+def simulated_process(settings: Settings) -> Process:
+    date = settings[key.SIM_DATE]
+
+    def at_date(size: float, unchanged: float = 0) -> dict[float, float]:
+        return {} if size == unchanged else {date: size}
+
+    return Process(
+        level_breaks=at_date(settings[key.SIM_STEP]),
+        slope_breaks=at_date(settings[key.SIM_KINK]),
+        variance_breaks=at_date(settings[key.SIM_SD], unchanged=1),
+        ar=(settings[key.SIM_AR],) if settings[key.SIM_AR] else (),
+        innovations=settings[key.SIM_INNOVATIONS],
+        random_shifts=settings[key.SIM_SHIFTS],
+        noise_sd=settings[key.SIM_NOISE],
+    )
+
+
+def simulated_series(settings: Settings) -> pd.Series:
+    values = simulate(**_simulation(settings).options)
+    return pd.Series(values, index=pd.RangeIndex(1, len(values) + 1))
+
+
+def _source(settings: Settings, file: File | None) -> _Source:
+    if file:
+        raw = file.table.select(settings[key.COLUMN] or None)
+        options = {"source": file.name, "column": str(raw.name), **reading_options(settings)}
+        loading = call(read_series, **options)
+        return _Source(raw, str(raw.name), file.credit, loading, notes=file.notes)
+    if key.is_simulated(settings):
+        about = f"The true d is {short(settings[key.SIM_D])}, so the answers can be checked."
+        credit = f"simulated with seed {settings[key.SIM_SEED]}"
+        raw = simulated_series(settings)
+        return _Source(raw, "Simulated series", credit, _simulation(settings), about)
+    name = settings[key.DATA].removeprefix("example:")
+    shown = EXAMPLES[name]
+    described = _Source(example(name), shown.title, shown.source, call(example, name=name))
+    return replace(described, about=shown.description, units=shown.units, suited=shown.settings)
+
+
+def _simulation(settings: Settings) -> Call[Any]:
+    size = {"n": settings[key.SIM_N], "d": settings[key.SIM_D]}
+    return call(simulate, **size, process=simulated_process(settings), seed=settings[key.SIM_SEED])
+
+
+def _truth(settings: Settings, index: pd.Index) -> Truth | None:
+    """A transform changes what is true, so only an untransformed series shows it."""
+    if settings[key.TRANSFORM] != "none":
+        return None
+    n, process = settings[key.SIM_N], simulated_process(settings)
+    trend = pd.Series(process.trend(n)[index - 1], index=index)
+    skipped = int(index[0]) - 1
+    positions = tuple(b - skipped for b in process.break_positions(n) if index[0] <= b < index[-1])
+    return Truth(settings[key.SIM_D], positions, trend)
+
+
+def _prepared(raw: pd.Series, options: Mapping[str, Any]) -> pd.Series:
+    series = prepare(raw, **options)
+    if len(series) > key.MOST_OBSERVATIONS:
+        raise InputError(
+            f"The series has {len(series):,} observations, and these pages take at most "
+            f"{key.MOST_OBSERVATIONS:,}. Narrow the date range, or use the Python library, "
+            "which has no such limit.",
+            "data",
+        )
+    return series
+
+
+def _stored(stored_key: str, options: Mapping[str, Any]) -> File:
+    def read() -> File:
+        stored = open_store().get(stored_key)
+        provider = PROVIDERS.get(stored.origin.partition(":")[0])
+        day = f"{stored.created.day} {stored.created:%b %Y}"
+        credit = f"{provider}, as of {day}" if provider else f"{stored.name}, uploaded {day}"
+        return File(stored_key, stored.name, credit, read_table(stored.content, **options))
+
+    return _FILES.get((stored_key, repr(options)), read, _weigh_file)
+
+
+def _weigh_series(series: pd.Series) -> int:
+    return _LIGHTEST + len(series)
+
+
+def _weigh_file(file: File) -> int:
+    return _LIGHTEST + sum(len(series) + 200 for series in file.table.series.values())

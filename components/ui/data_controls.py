@@ -1,0 +1,216 @@
+"""The sidebar's data section, which every analysis page shares."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import dcc, html
+from markupsafe import Markup
+
+from analytics.core.words import counted
+from analytics.data.examples import EXAMPLES
+from analytics.data.pulls.catalogue import COMMON_SERIES, PAPER_SETUPS
+from analytics.data.reading import LIMITS_TEXT
+from components.state import data_keys as key
+from components.state.keys import Key
+from components.state.settings import Settings
+from components.state.sources import PROVIDERS, File
+from components.ui.cards import warnings
+from components.ui.controls import Control, Group, options
+from components.ui.html import address, folded, join, paragraph, tag
+
+_EVERYTHING = ("*",)
+_LONGEST_LABEL = 120
+
+_SERIES = Control(
+    key.DATA,
+    "Series",
+    "Choose or search an example, a simulation, FRED or Yahoo.",
+    "search",
+    resets=_EVERYTHING,
+)
+
+
+def _loaders() -> list[Any]:
+    return [
+        dcc.Upload(
+            html.Button(
+                [html.Strong("Upload a file"), " or drop it here"],
+                type="button",
+                className="dropzone",
+            ),
+            id="upload",
+        ),
+        html.P(LIMITS_TEXT, className="help"),
+        html.P(id="upload-status", className="control-error", role="alert"),
+        html.Details(
+            [html.Summary("Paste, pull, or redo a paper"), *_paste(), *_pull(), *_papers()],
+            className="folded more-data",
+        ),
+    ]
+
+
+def _action(label: str, action: str) -> html.Button:
+    return html.Button(label, type="button", className="button", **{"data-action": action})
+
+
+def _paste() -> list[Any]:
+    return [
+        dmc.Textarea(
+            id="paste",
+            label="Pasted data",
+            description="Copy columns from a spreadsheet, with or without dates.",
+            inputWrapperOrder=["label", "input", "description"],
+            debounce=True,
+        ),
+        html.Div(_action("Use pasted data", "paste"), className="actions"),
+    ]
+
+
+def _pull() -> list[Any]:
+    return [
+        dmc.TextInput(
+            id="pull-code",
+            label="FRED id or Yahoo symbol",
+            description="Such as UNRATE or ^GSPC. This asks that service over the internet.",
+            inputWrapperOrder=["label", "input", "description"],
+            debounce=True,
+        ),
+        html.Div(
+            [_action("Pull from FRED", "fred"), _action("Pull from Yahoo", "yahoo")],
+            className="actions",
+        ),
+    ]
+
+
+def _papers() -> list[Any]:
+    links = [
+        html.Li(
+            [
+                html.A(
+                    setup.title,
+                    href=address(setup.route, Settings(dict(setup.settings))),
+                    title=setup.description,
+                    **{"data-route": ""},
+                ),
+                html.Span(setup.paper, className="help"),
+            ]
+        )
+        for setup in PAPER_SETUPS
+    ]
+    return [html.P("The papers’ applications", className="label"), html.Ul(links)]
+
+
+def _simulated(key: Key[Any], label: str, help: str, step: float) -> Control:
+    return Control(key, label, help, "number", step=step, half=True)
+
+
+DATA_GROUPS = (
+    Group("Data", (_SERIES,), extra=_loaders()),
+    Group(
+        "Simulation",
+        (
+            _simulated(key.SIM_D, "True d", "The memory.", step=0.05),
+            _simulated(key.SIM_N, "Length", "Observations.", step=100),
+            _simulated(key.SIM_STEP, "Level break", "In standard deviations.", step=0.25),
+            _simulated(key.SIM_KINK, "Slope break", "Change per period.", step=0.01),
+            _simulated(key.SIM_DATE, "Break at", "Share of the sample.", step=0.05),
+            _simulated(key.SIM_SD, "Later shocks", "Size after the break.", step=0.25),
+            _simulated(key.SIM_AR, "AR term", "Short-run persistence.", step=0.1),
+            _simulated(key.SIM_SHIFTS, "Random shifts", "Expected number.", step=1),
+            _simulated(key.SIM_NOISE, "Added noise", "Standard deviation.", step=0.25),
+            _simulated(key.SIM_SEED, "Sample number", "Each is a new draw.", step=1),
+            Control(key.SIM_INNOVATIONS, "Shocks", "The distribution of the random shocks."),
+        ),
+        when=key.is_simulated,
+    ),
+    Group(
+        "",
+        (
+            Control(key.COLUMN, "Column", "The series to analyse.", "search", when=key.is_file),
+            Control(key.START, "From", "Such as 1970.", "text", placeholder="start", half=True),
+            Control(key.END, "To", "Such as 2019-12.", "text", placeholder="end", half=True),
+            Control(key.TRANSFORM, "Transform", "Log differences turn prices into growth rates."),
+            Control(
+                key.OFFSET,
+                "Offset",
+                "Added to squared returns before the log. Empty: a tenth of their mean.",
+                "text",
+                placeholder="automatic",
+                when=lambda settings: settings[key.TRANSFORM] == "log_squared_return",
+            ),
+            Control(key.MISSING, "Missing values", "What to do with empty rows.", when=key.is_file),
+        ),
+        extra=html.Div(id="preview"),
+    ),
+    Group(
+        "How the file is read",
+        (
+            Control(key.SHEET, "Sheet", "For workbooks only.", resets=("column", "header_row")),
+            Control(
+                key.HEADER_ROW,
+                "Header row",
+                "The row with the columns’ names; 0 if there is none.",
+                "text",
+                placeholder="automatic",
+                resets=("column",),
+            ),
+            Control(key.DAYFIRST, "Date order", "Whether 01/02 is in February or January."),
+            Control(key.DECIMAL, "Decimal mark", "Whether 1,234 is about one or a thousand."),
+        ),
+        folded=True,
+        when=key.is_file,
+    ),
+)
+
+# Choosing one of these from the list sets the span, transform and test that suit it.
+LISTED_SETTINGS = {listing.data: dict(listing.settings) for listing in COMMON_SERIES}
+
+
+def data_choices(settings: Settings, file: File | None) -> dict[str, dict[str, Any]]:
+    """The options and values of the controls that depend on the file in view."""
+    table = file.table if file else None
+    columns, sheets = (list(table.series), table.sheets) if table else ([], ())
+    column = settings[key.COLUMN] if settings[key.COLUMN] in columns else table and table.default
+    return {
+        "data": {"options": _series_options(settings[key.DATA], file)},
+        "column": {"options": _named(columns), "value": column or None},
+        "sheet": {"options": _named(sheets), "value": table and table.sheet, "hidden": not sheets},
+    }
+
+
+def preview(settings: Settings, file: File | None) -> Markup:
+    """What was understood of the file, so that a misreading would be seen."""
+    if file is None:
+        return Markup()
+    table = file.table
+    column = settings[key.COLUMN]
+    described = table.describe(column if column in table.series else None)
+    missing = f", {described.missing:,} missing" if described.missing else ""
+    summary = paragraph(
+        "Read ",
+        tag("strong", described.name),
+        f" from {file.name}: {described.frequency}, {described.span}, "
+        f"{counted(described.observations, 'observation')}{missing}.",
+    )
+    notes = list(dict.fromkeys((*table.notes, *described.notes)))
+    skipped = folded("What was skipped or assumed", map(paragraph, notes)) if notes else None
+    return join(summary, skipped, warnings(described.warnings))
+
+
+def _named(names: Any) -> list[dict[str, str]]:
+    return options({name: name[:_LONGEST_LABEL] for name in names})
+
+
+def _series_options(current: str, file: File | None) -> list[dict[str, Any]]:
+    groups = {
+        "Examples": {f"example:{name}": shown.title for name, shown in EXAMPLES.items()},
+        "Simulation": {"simulated": "Simulated series"},
+    }
+    for listing in COMMON_SERIES:
+        provider, _, code = listing.data.partition(":")
+        group = groups.setdefault(f"{PROVIDERS[provider]} (needs the internet)", {})
+        group[listing.data] = f"{listing.title} ({code})"
+    if not any(current in group for group in groups.values()):
+        name = file.name if file else "Your file" if current.startswith("stored:") else current
+        groups = {"In view": {current: name[:_LONGEST_LABEL]}, **groups}
+    return [{"group": title, "items": options(items)} for title, items in groups.items()]
