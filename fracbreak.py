@@ -1,0 +1,91 @@
+"""Is this time series' persistence long memory, or structural breaks?"""
+
+from analytics import __version__
+from analytics.breaks.fit import BreakFit, fit_breaks
+from analytics.core.errors import InputError
+from analytics.data.examples import EXAMPLES, example
+from analytics.data.pulls.failures import PullError
+from analytics.data.pulls.series import pull
+from analytics.data.reading.reader import read_series, read_table
+from analytics.data.reading.table import Table
+from analytics.data.transforms import prepare
+from analytics.estimators.comparison import compare_estimators
+from analytics.estimators.estimate import Estimate, estimate_d, estimate_path
+from analytics.estimators.mixed import MixedResult, mixed_procedure
+from analytics.estimators.rolling import rolling_d
+from analytics.estimators.shapes import fitted_spectrum, likelihood_profile
+from analytics.inference.break_intervals import BreakIntervals, break_intervals
+from analytics.inference.classical import adf_test, kpss_test
+from analytics.inference.comparison import UnitRootComparison, compare_unit_root_tests
+from analytics.inference.confidence import ConfidenceSet, confidence_set
+from analytics.inference.joint import JointTest, joint_test
+from analytics.inference.joint_table import joint_table
+from analytics.inference.limits import local_power
+from analytics.inference.parametric import ParametricTest, parametric_test
+from analytics.inference.semiparametric import SemiparametricTest, semiparametric_test
+from analytics.inference.slope_change import SlopeChange, slope_change_test
+from analytics.inference.spurious_memory import SpuriousMemoryTest, spurious_memory_test
+from analytics.inference.table import bandwidth_table
+from analytics.inference.trend_intervals import TrendIntervals, trend_intervals
+from analytics.inference.unit_root import UnitRootTest, unit_root_test
+from analytics.inference.variance_change import VarianceChange, variance_change_test
+from analytics.inference.verdict import Diagnosis, diagnose
+from analytics.simulation.process import Process, simulate
+from analytics.simulation.sample_power import SamplePower, sample_power
+
+__all__ = [
+    "EXAMPLES",
+    "BreakFit",
+    "BreakIntervals",
+    "ConfidenceSet",
+    "Diagnosis",
+    "Estimate",
+    "InputError",
+    "JointTest",
+    "MixedResult",
+    "ParametricTest",
+    "Process",
+    "PullError",
+    "SamplePower",
+    "SemiparametricTest",
+    "SlopeChange",
+    "SpuriousMemoryTest",
+    "Table",
+    "TrendIntervals",
+    "UnitRootComparison",
+    "UnitRootTest",
+    "VarianceChange",
+    "__version__",
+    "adf_test",
+    "bandwidth_table",
+    "break_intervals",
+    "compare_estimators",
+    "compare_unit_root_tests",
+    "confidence_set",
+    "diagnose",
+    "estimate_d",
+    "estimate_path",
+    "example",
+    "fit_breaks",
+    "fitted_spectrum",
+    "joint_table",
+    "joint_test",
+    "kpss_test",
+    "likelihood_profile",
+    "local_power",
+    "mixed_procedure",
+    "parametric_test",
+    "prepare",
+    "pull",
+    "read_series",
+    "read_table",
+    "rolling_d",
+    "sample_power",
+    "semiparametric_test",
+    "simulate",
+    "slope_change_test",
+    "spurious_memory_test",
+    "trend_intervals",
+    "unit_root_test",
+    "variance_change_test",
+]
