@@ -11,6 +11,7 @@ from analytics.core.arma_fit import ArOrder
 from analytics.core.arrays import demean
 from analytics.core.results import HypothesisResult, result
 from analytics.core.sample import Sample, SeriesLike, require_noise
+from analytics.core.spectrum import autocorrelations
 from analytics.core.studies import Tally, block_size_for, check_seed
 from analytics.core.tails import check_alternative, normal_pvalue, relation
 from analytics.core.words import date_label, fixed, pvalue_text
@@ -26,6 +27,8 @@ from analytics.inference.unit_root_procedure import (
     null_differences,
     unit_root_procedure,
 )
+
+_MOST_LAGS = 36
 
 
 @result
@@ -50,6 +53,12 @@ class UnitRootTest(HypothesisResult):
     ma_coefficients: tuple[float, ...]
     corrected_statistic: float
     corrected_ar: int
+
+    def autocorrelations(self) -> pd.Series:
+        """Those of `differences`, by lag: near zero under a unit root with no ARMA terms."""
+        lags = min(_MOST_LAGS, len(self.differences) // 4)
+        values = autocorrelations(self.differences.to_numpy(), lags)
+        return pd.Series(values, pd.RangeIndex(1, lags + 1, name="lag"), name="autocorrelation")
 
     def facts(self) -> dict[str, str]:
         facts = super().facts()

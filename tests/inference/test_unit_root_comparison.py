@@ -8,8 +8,8 @@ from analytics.breaks.plan import MODELS
 from analytics.core.errors import InputError
 from analytics.estimators.estimate import estimate_d
 from analytics.inference.classical import adf_test, broken_kpss_pvalue, kpss_test
-from analytics.inference.comparison import TEST_NAMES, compare_unit_root_tests
 from analytics.inference.unit_root import unit_root_test
+from analytics.inference.unit_root_comparison import TEST_NAMES, compare_unit_root_tests
 from analytics.simulation.process import Process, simulate
 from tests.support import unit_root_brute_force as brute
 

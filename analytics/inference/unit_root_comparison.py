@@ -18,10 +18,10 @@ from analytics.core.tails import check_alternative, normal_pvalue, relation
 from analytics.core.words import fixed, p_equals
 from analytics.estimators.estimate import Estimate, estimate_d
 from analytics.inference.classical import adf_test, kpss_of_fit
-from analytics.inference.comparison_words import Evidence, answer, headline, reading
 from analytics.inference.noisy_sample import noisy_sample
 from analytics.inference.unit_root import UnitRootStudy, UnitRootTest, unit_root_test_study
 from analytics.inference.unit_root_procedure import plan_one_break
+from analytics.inference.unit_root_words import Evidence, answer, headline, reading
 
 TEST_NAMES = {
     "fractional": "Fractional unit root",
