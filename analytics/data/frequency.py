@@ -68,7 +68,7 @@ def find_frequency(index: pd.Index) -> Frequency:
     days = _usual_step(np.rint(gaps).astype(np.int64))
     if days == 1:
         # Weekends differ between countries, so look for any weekday that is nearly unused.
-        shares = np.bincount(index.dayofweek, minlength=7) / len(index)
+        shares = np.bincount(index.day_of_week, minlength=7) / len(index)
         if len(index) >= 7 and shares.min() < 0.05:
             return Frequency("business daily", "day", holiday=_MARKET_HOLIDAY)
         return Frequency("daily", "day", holiday=_SHORT_HOLIDAY)
@@ -146,7 +146,7 @@ def _day_gaps(index: pd.DatetimeIndex) -> Floats:
 
 
 def _month_gaps(index: pd.DatetimeIndex) -> Integers:
-    months = index.tz_localize(None).to_numpy().astype("datetime64[M]").astype(np.int64)
+    months: Integers = index.tz_localize(None).to_numpy().astype("datetime64[M]").astype(np.int64)
     return np.diff(months)
 
 

@@ -50,7 +50,7 @@ def period_of(bound: Bound, field: str) -> tuple[pd.Timestamp, pd.Timestamp]:
     """The first and last instant of a year, quarter, month or day."""
     if isinstance(bound, pd.Period):
         return bound.start_time, bound.end_time
-    if isinstance(bound, datetime.datetime) and bound is not pd.NaT:
+    if isinstance(bound, datetime.datetime | np.datetime64) and not pd.isna(bound):
         naive = pd.Timestamp(bound).tz_localize(None)
         if naive != naive.normalize():
             return naive, naive

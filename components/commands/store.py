@@ -66,7 +66,7 @@ def _prune(store: Store, args: argparse.Namespace) -> None:
     entries = [
         entry
         for entry in store.entries()
-        if entry.stored.timestamp() < cutoff and args.origin in (None, entry.origin.split(":")[0])
+        if entry.created.timestamp() < cutoff and args.origin in (None, entry.origin.split(":")[0])
     ]
     _print_table(entries)
     if not args.dry_run:
@@ -81,7 +81,7 @@ def _print_table(entries: Sequence[Entry]) -> None:
     for entry in entries:
         name = entry.name.encode(encoding, "replace").decode(encoding)
         print(
-            f"{entry.key}  {entry.stored:%Y-%m-%d %H:%M}  {size_text(entry.size):>10}  "
+            f"{entry.key}  {entry.created:%Y-%m-%d %H:%M}  {size_text(entry.size):>10}  "
             f"{entry.origin:<16}  {name}"
         )
 

@@ -41,7 +41,7 @@ def download(
 class _SameHostRedirects(HTTPRedirectHandler):
     max_redirections = 3
 
-    def redirect_request(self, request: Request, *details: Any) -> Request | None:  # type: ignore[override]
+    def redirect_request(self, request: Request, *details: Any) -> Request | None:
         if urlsplit(details[-1])[:2] != urlsplit(request.full_url)[:2]:
             return None
         details[0].close()  # or urllib reads the redirect's own body, with no limit

@@ -3,14 +3,16 @@
 import io
 import warnings
 from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import UTC, datetime
 
 import pandas as pd
 
 from analytics.core.words import listing
+from analytics.data.pulls.cache import BURST_SECONDS, LEASE_SECONDS, CachedPull
 from analytics.data.pulls.failures import PullError
 from analytics.data.pulls.fred import Fred
 from analytics.data.pulls.provider import Provider
-from analytics.data.pulls.snapshots import BURST_SECONDS, LEASE_SECONDS, CachedPull, Snapshot
 from analytics.data.pulls.yahoo import Yahoo
 from analytics.data.spans import Bound, cut
 from analytics.data.store import StoreError, open_store
@@ -18,27 +20,38 @@ from analytics.data.store import StoreError, open_store
 PROVIDERS: dict[str, Provider] = {provider.name: provider for provider in (Fred(), Yahoo())}
 
 
+@dataclass(frozen=True)
+class Snapshot:
+    """A pulled series in the store. When it is `stale`, `notes` say why there is no newer copy."""
+
+    key: str
+    fetched: datetime
+    stale: bool
+    notes: tuple[str, ...]
+
+
 def pull(provider: str, code: str, start: Bound = None, end: Bound = None) -> pd.Series:
     """A series from "fred" by id, or its adjusted daily close from "yahoo" by symbol.
 
     Missing values stay NaN. Copies are cached for six hours; when the service fails, an older
-    one is returned with a warning. `attrs["notes"]` gives the copy's date. Raises `PullError`.
+    one is returned with a warning that gives its date. Raises `PullError`.
     """
     service = _provider(provider)
     code = service.checked(code)
     try:
-        copy = snapshot(service.name, code, patience=BURST_SECONDS + LEASE_SECONDS)
-        content, notes = open_store().get(copy.key).content, list(copy.notes)
-        if copy.stale:
-            warnings.warn(notes[0], stacklevel=2)
+        cached = CachedPull(open_store(), service, code)
+        _, problem = cached.wait(BURST_SECONDS + LEASE_SECONDS)
+        content, fetched = cached.read()
+        notes = _notes(fetched, problem)
     except StoreError:  # A script on a read-only disk still gets its data.
-        content, notes = service.fetch(code), []
-    table = pd.read_csv(
-        io.BytesIO(content), index_col=0, parse_dates=True, float_precision="round_trip"
-    )
+        content, notes = service.fetch(code), ()
+    table = pd.read_csv(io.BytesIO(content), index_col=0, dtype=str)
     column = next(name for name in ("Adj Close", "Close", code) if name in table)
-    series = cut(table[column].astype(float).rename(code).rename_axis("date"), start, end)
-    series.attrs = {"notes": notes}
+    series = table[column].astype(float).set_axis(pd.DatetimeIndex(table.index, name="date"))
+    series = cut(series.rename(code), start, end)
+    series.attrs = {"notes": list(notes)}
+    for note in notes:
+        warnings.warn(note, stacklevel=2)
     return series
 
 
@@ -55,8 +68,17 @@ def snapshot(
     `before_request` runs only when the service is about to be asked, and may raise `PullError`.
     """
     service = _provider(provider)
-    code = service.checked(code)
-    return CachedPull(open_store(), service, code).snapshot(patience, before_request)
+    cached = CachedPull(open_store(), service, service.checked(code))
+    state, problem = cached.wait(patience, before_request)
+    fetched = datetime.fromtimestamp(state.fetched, UTC)
+    key = state.key or cached.keep()
+    return Snapshot(key, fetched, problem is not None, _notes(state.fetched, problem))
+
+
+def _notes(fetched: float, problem: str | None) -> tuple[str, ...]:
+    moment = datetime.fromtimestamp(fetched, UTC)
+    when = f"{moment.day} {moment:%b %Y at %H:%M} UTC"
+    return (f"This is a cached copy, fetched on {when}. {problem}",) if problem else ()
 
 
 def _provider(name: object) -> Provider:

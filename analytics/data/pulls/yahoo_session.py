@@ -1,5 +1,6 @@
 """The connection that yfinance is given, which bounds its requests and names their failures."""
 
+import json
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -82,4 +83,8 @@ def _failure(pull: _Pull, status: int, body: bytes) -> failures.PullError | None
         return failure
     if not body.strip():
         return failures.empty(pull.service, pull.code)
-    return None if b'"chart"' in body[:100] else failures.unreadable(pull.service)
+    try:
+        json.loads(body)["chart"]
+    except (ValueError, LookupError, TypeError):
+        return failures.unreadable(pull.service)
+    return None

@@ -32,20 +32,20 @@ class StoreFullError(StoreError):
 
 @dataclass(frozen=True)
 class Entry:
-    """`origin` is "upload" or a pull's source, such as "fred:GDPC1"."""
+    """`origin` is "upload" or a pull's source, such as "fred:GDPC1".
+
+    Storing a file again renews `created`, which keeps a file in use from being pruned.
+    """
 
     key: str
     name: str
     origin: str
     size: int
-    stored: datetime
+    created: datetime
 
 
 @dataclass(frozen=True)
-class StoredFile:
-    key: str
-    name: str
-    origin: str
+class StoredFile(Entry):
     content: bytes = field(repr=False)
 
 
@@ -58,16 +58,18 @@ class Store:
         with self.database.writing() as connection:
             self._secret = _set_up(connection)
 
-    def put(self, content: bytes, name: str, origin: str = "upload") -> str:
+    def put(
+        self, content: bytes, name: str, origin: str = "upload", created: float | None = None
+    ) -> str:
         """Keep a file and return its key. Once this returns, the file survives a crash."""
         name = _UNPRINTABLE.sub(" ", name).strip()[:_LONGEST_NAME] or "data"
-        key = self._key(content, name, origin)
+        key, created = self._key(content, name, origin), created or time.time()
         with self.database.writing() as connection:
-            again = update(files).where(files.c.key == key).values(stored=time.time())
+            again = update(files).where(files.c.key == key).values(created=created)
             if not connection.execute(again).rowcount:
                 self._require_room(_used(connection), len(content))
                 row = {"key": key, "name": name, "origin": origin, "size": len(content)}
-                connection.execute(insert(files).values(**row, stored=time.time(), content=content))
+                connection.execute(insert(files).values(**row, created=created, content=content))
         return key
 
     def get(self, key: str) -> StoredFile:
@@ -77,9 +79,8 @@ class Store:
                 "digits. Copy the whole link again, or upload the file.",
                 "data",
             )
-        wanted = select(files.c.name, files.c.origin, files.c.content).where(files.c.key == key)
         with self.database.reading() as connection:
-            row = connection.execute(wanted).first()
+            row = connection.execute(select(files).where(files.c.key == key)).first()
         if row is None:
             raise InputError(
                 "This server has no data under this link's key. The link may have been made on "
@@ -87,16 +88,17 @@ class Store:
                 "the file, and upload it here.",
                 "data",
             )
-        return StoredFile(key, row.name, row.origin, bytes(row.content))
+        created = datetime.fromtimestamp(row.created, UTC)
+        return StoredFile(key, row.name, row.origin, row.size, created, bytes(row.content))
 
     def entries(self) -> list[Entry]:
         """Every file, oldest first. For whoever runs the server: no page may show this."""
-        columns = files.c["key", "name", "origin", "size", "stored"]
+        columns = files.c["key", "name", "origin", "size", "created"]
         with self.database.reading() as connection:
-            rows = connection.execute(select(*columns).order_by(files.c.stored)).all()
+            rows = connection.execute(select(*columns).order_by(files.c.created)).all()
         return [
-            Entry(key, name, origin, size, datetime.fromtimestamp(stored, UTC))
-            for key, name, origin, size, stored in rows
+            Entry(key, name, origin, size, datetime.fromtimestamp(created, UTC))
+            for key, name, origin, size, created in rows
         ]
 
     def delete(self, keys: Collection[str]) -> int:

@@ -22,20 +22,21 @@ files = Table(
     Column("name", Text, nullable=False),
     Column("origin", Text, nullable=False),
     Column("size", BigInteger, nullable=False),
-    Column("stored", Double, nullable=False),
+    Column("created", Double, nullable=False),
     Column("content", LargeBinary, nullable=False),
 )
 
-# The latest copy of each pulled series, and how the latest attempt to fetch it went.
+# A cache, outside the quota: each pulled series' latest copy, and how the latest attempt went.
 pulls = Table(
     "fracbreak_pulls",
     metadata,
     Column("service", String(64), primary_key=True),
     Column("code", String(64), primary_key=True),
     Column("file_key", String(32)),
-    Column("fetched", Double),
+    Column("fetched", Double, nullable=False),
     Column("attempted", Double, nullable=False),
     Column("busy_until", Double, nullable=False),
     Column("problem", Text),
     Column("retry_at", Double, nullable=False),
+    Column("content", LargeBinary),
 )
