@@ -16,15 +16,22 @@ class Call(Generic[R_co]):
     function: Callable[..., R_co]
     options: Mapping[str, Any]
     takes_series: bool
+    after: "Call[Any] | None" = None
 
     def identity(self, leave_out: str | None = None) -> str:
         options = sorted(item for item in self.options.items() if item[0] != leave_out)
-        return f"{self.function.__module__}.{self.function.__qualname__}{options!r}"
+        earlier = self.after.identity() if self.after else ""
+        return f"{earlier}{self.function.__module__}.{self.function.__qualname__}{options!r}"
 
 
 def on_series(function: Callable[..., R], /, **options: Any) -> Call[R]:
     """`function(y, **options)`, where y is the series in view."""
     return Call(function, options, takes_series=True)
+
+
+def on_residuals(fit: Call[Any], function: Callable[..., R], /, **options: Any) -> Call[R]:
+    """`function(fit.residuals, **options)`."""
+    return Call(function, options, takes_series=True, after=fit)
 
 
 def call(function: Callable[..., R], /, **options: Any) -> Call[R]:

@@ -101,7 +101,7 @@ def load_dataset(settings: Settings, file: File | None) -> Dataset:
         file_name=file.name if file else None,
         stored_key=file.key if file else None,
         suited=source.suited,
-        truth=_truth(settings, series.index) if not file and key.is_simulated(settings) else None,
+        truth=truth_of(settings, series.index) if not file and key.is_simulated(settings) else None,
     )
 
 
@@ -149,7 +149,7 @@ def _simulation(settings: Settings) -> Call[Any]:
     return call(simulate, **size, process=simulated_process(settings), seed=settings[key.SIM_SEED])
 
 
-def _truth(settings: Settings, index: pd.Index) -> Truth | None:
+def truth_of(settings: Settings, index: pd.Index) -> Truth | None:
     """A transform changes what is true, so only an untransformed series shows it."""
     if settings[key.TRANSFORM] != "none":
         return None

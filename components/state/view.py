@@ -31,7 +31,7 @@ class Job(Generic[R_co]):
     label: str
     study: Callable[["View"], Call[Study[R_co]] | None]
     extends: str | None = None
-    unit: str = "draws"
+    unit: str = "simulated samples"
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,6 +65,8 @@ class View:
     def run(self, call: Call[R]) -> R:
         """The call's result, cached across requests. Do not change it in place."""
         series = [self.data.series] if call.takes_series else []
+        if call.after:
+            series = [self.run(call.after).residuals]
         weight = self._weight(call)
         return _RESULTS.get(
             self.identify(call), lambda: call.function(*series, **call.options), lambda _: weight
