@@ -121,13 +121,22 @@ class Process:
         return placed
 
 
-def check_process(process: object) -> Process:
+def check_process(process: object, n: int) -> Process:
+    """A process that fits in n observations."""
     if not isinstance(process, Process):
         raise InputError(
             f"process is of type {type(process).__name__}; pass a Process, such as "
             "Process(level_breaks={0.5: 1.0}).",
             "process",
         )
+    if process.random_shifts > n:
+        raise InputError(
+            f"random_shifts is {process.random_shifts:g}, more than one for each of the {n:,} "
+            "observations. Use fewer shifts or a longer series.",
+            "random_shifts",
+        )
+    process.break_positions(n)
+    process.variance_break_positions(n)
     return process
 
 
@@ -195,5 +204,5 @@ def simulate(
     count = 1 if size is None else check_count(size, "size", 1, _MOST_VALUES // n)
     if seed is not None and not isinstance(seed, np.random.Generator):
         seed = check_seed(seed)
-    series = draw_shocks(np.random.default_rng(seed), n, check_process(process), count).series(d)
+    series = draw_shocks(np.random.default_rng(seed), n, check_process(process, n), count).series(d)
     return series[0] if size is None else series

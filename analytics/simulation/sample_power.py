@@ -10,7 +10,6 @@ import pandas as pd
 
 from analytics.core.arrays import Floats
 from analytics.core.checks import check_choice, check_level, check_number
-from analytics.core.errors import InputError
 from analytics.core.fractional import fractional_difference
 from analytics.core.results import Result, result
 from analytics.core.sample import SeriesLike
@@ -24,6 +23,7 @@ from analytics.inference.parametric import parametric_procedure, parametric_test
 from analytics.inference.semiparametric import semiparametric_procedure, semiparametric_test
 from analytics.simulation.calibrated_power import calibrated_rate, centred, rate_against
 from analytics.simulation.rates import check_replications, percent, rate_bands
+from analytics.simulation.trials import check_options
 
 FEATURED_DEPARTURE = 0.3
 TARGET_POWER = 0.8
@@ -231,9 +231,7 @@ def sample_power_study(
 ) -> SamplePowerStudy:
     """`sample_power` as a study, to run in blocks or on an executor."""
     run_test, plan = _TESTS[check_choice(test, "test", _TESTS)]
-    if "bootstrap" in test_options:
-        raise InputError("sample_power takes replications, not bootstrap.", "bootstrap")
-    observed = run_test(y, d0, alternative=alternative, **test_options)
+    observed = run_test(y, d0, alternative=alternative, **check_options(test, test_options))
     procedure = plan(observed.fit.sample.n, observed.d0, **observed.options)
     d = _grid(observed)
     inner = 4 if procedure.effort <= 200_000 else 2

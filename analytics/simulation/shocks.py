@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import fft
 
+from analytics.core.arma import arma_filter
 from analytics.core.arrays import Floats
-from analytics.core.errors import InputError
 from analytics.core.fractional import fractional_difference
 
 if TYPE_CHECKING:
@@ -41,25 +41,29 @@ class Shocks:
     def errors(self, d: float) -> Floats:
         """The series without its deterministic trend."""
         if self.process.kind == "truncated":
-            memory = fractional_difference(self._short_run, -d)
-        else:
-            memory = self._stationary(d)
+            return self._contaminated(fractional_difference(self._short_run, -d))
+        return self._contaminated(self._stationary(d))
+
+    def errors_over(self, d: Floats) -> Floats:
+        """`errors` at each d, along a new first axis."""
+        if self.process.kind == "truncated":
+            return self._contaminated(fractional_difference(self._short_run, -d[:, None]))
+        return np.array([self.errors(order) for order in d])
+
+    def _contaminated(self, memory: Floats) -> Floats:
         if self.process.random_shifts or self.process.noise_sd:
             return memory + self.level_shifts + self.noise
         return memory
 
     @cached_property
     def _short_run(self) -> Floats:
-        if not self.process.ar and not self.process.ma:
-            return self.innovations
-        from scipy.signal import lfilter
-
-        return np.asarray(lfilter(*_polynomials(self.process), self.innovations))
+        return arma_filter(self.innovations, self.process.ar, self.process.ma)
 
     @cached_property
     def _short_run_transform(self) -> NDArray[np.complex128]:
         size = self.innovations.shape[-1]
-        ma, ar = (fft.rfft(polynomial, size) for polynomial in _polynomials(self.process))
+        ma = fft.rfft([1.0, *self.process.ma], size)
+        ar = fft.rfft([1.0, *np.negative(self.process.ar)], size)
         return np.asarray(fft.rfft(self.innovations) * (ma / ar))
 
     def _stationary(self, d: float) -> Floats:
@@ -72,12 +76,6 @@ class Shocks:
 
 
 def draw_shocks(rng: np.random.Generator, n: int, process: Process, count: int) -> Shocks:
-    if process.random_shifts > n:
-        raise InputError(
-            f"random_shifts is {process.random_shifts:g}, more than one for each of the {n:,} "
-            "observations. Use fewer shifts or a longer series.",
-            "random_shifts",
-        )
     innovations = _innovations(rng, process, count, innovation_count(n, process))
     if process.variance_breaks:
         innovations[:, -n:] *= process.innovation_sd(n)
@@ -97,10 +95,6 @@ def innovation_count(n: int, process: Process) -> int:
     reach = math.ceil(math.log(_FORGOTTEN) / math.log(root)) if root > 0 else 0
     reach += len(process.ar) + len(process.ma) + round(-LOWEST_D)
     return 2 * int(fft.next_fast_len(n + reach, real=True))
-
-
-def _polynomials(process: Process) -> tuple[list[float], list[float]]:
-    return [1.0, *process.ma], [1.0, *(-a for a in process.ar)]
 
 
 def _innovations(rng: np.random.Generator, process: Process, count: int, n: int) -> Floats:

@@ -1,0 +1,174 @@
+"""Power curves: how often a test rejects as the true d moves away from the null."""
+
+import math
+from collections.abc import Sequence
+from concurrent.futures import Executor
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from analytics.core.arrays import Floats
+from analytics.core.checks import check_count, check_level
+from analytics.core.errors import InputError
+from analytics.core.sample import MIN_OBSERVATIONS
+from analytics.core.studies import Study, Tally, block_size_for, check_seed
+from analytics.simulation.power_result import PowerCurve
+from analytics.simulation.process import LONGEST, WHITE_NOISE, Process, check_process
+from analytics.simulation.rates import check_grid, check_replications
+from analytics.simulation.shocks import HIGHEST_D, LOWEST_D, draw_shocks, innovation_count
+from analytics.simulation.trials import Trial, check_curves, plan_trial
+
+# Blocks are sized for a usual grid and not the one asked for, so that a rate is the same
+# whichever other values of c, curves and tests are simulated beside it.
+_USUAL_ANALYSES = 64
+# Enough rows to spread the cost of a call, and few enough to stay in the processor's cache.
+_VALUES_AT_ONCE = 60_000
+_STEPS_EACH_SIDE = 10
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class PowerStudy(Study[PowerCurve]):
+    trial: Trial
+    c: Floats
+    curves: tuple[str, ...]
+
+    @property
+    def d(self) -> Floats:
+        return self.trial.d0 + self.c / self.trial.rate
+
+    @property
+    def block_effort(self) -> float:
+        """The work of one block, in the units of `block_size_for`."""
+        trial = self.trial
+        series = innovation_count(trial.n, trial.process)
+        tests = sum(trial.efforts[curve] for curve in self.curves)
+        return self.block_size * (len(self.c) + 1) * (series + tests)
+
+    def draw(self, rng: np.random.Generator, count: int) -> Tally:
+        trial = self.trial
+        shocks = draw_shocks(rng, trial.n, trial.process, count)
+        null = self._statistics(shocks.errors(trial.d0))
+        size = trial.rejects(null).sum(axis=-1).astype(float)
+        rejections = np.repeat(size[:, None], len(self.c), axis=1)
+        away, together = np.flatnonzero(self.c), max(_VALUES_AT_ONCE // (count * trial.n), 1)
+        for start in range(0, len(away), together):
+            points = away[start : start + together]
+            statistics = self._statistics(shocks.errors_over(self.d[points]))
+            rejections[:, points] = trial.rejects(statistics).sum(axis=-1)
+        return Tally(count, {"rejections": rejections, "size": size}, {"null": null[-1]})
+
+    def _statistics(self, errors: Floats) -> Floats:
+        """Curves along a new first axis."""
+        trial = self.trial
+        rows = errors.reshape(-1, trial.n)
+        series = rows + trial.process.trend(trial.n)
+        drawn = [trial.statistics[c](rows if c == "true_errors" else series) for c in self.curves]
+        return np.reshape(drawn, (len(drawn), *errors.shape[:-1]))
+
+    def result(self, tally: Tally) -> PowerCurve:
+        columns, sizes = {"d": self.d, "limit": self.trial.limit(self.c)}, {}
+        if tally.draws:
+            columns |= dict(zip(self.curves, tally.sums["rejections"] / tally.draws, strict=True))
+            sizes = dict(zip(self.curves, (tally.sums["size"] / tally.draws).tolist(), strict=True))
+        return PowerCurve(
+            table=pd.DataFrame(columns, index=pd.Index(self.c, name="c")),
+            sizes=sizes,
+            null_statistics=tally.rows.get("null", np.empty(0)),
+            replications=tally.draws,
+            trial=self.trial,
+            warnings=self.trial.warnings,
+        )
+
+
+def power_curve_study(
+    test: str = "semiparametric",
+    *,
+    n: int = 512,
+    d0: float = 0.0,
+    c: ArrayLike | None = None,
+    process: Process = WHITE_NOISE,
+    alpha: float = 0.05,
+    replications: int = 1000,
+    seed: int = 0,
+    curves: Sequence[str] | None = None,
+    **test_options: Any,
+) -> PowerStudy:
+    """`power_curve` as a study, to run in blocks."""
+    n = check_count(n, "n", MIN_OBSERVATIONS, LONGEST)
+    trial = plan_trial(test, n, d0, check_process(process, n), check_level(alpha), test_options)
+    chosen, replications = check_curves(curves, trial), check_replications(replications)
+    return PowerStudy(
+        draws=replications if chosen else 0,
+        seed=check_seed(seed),
+        block_size=block_size_for(_USUAL_ANALYSES * n),
+        trial=trial,
+        c=usual_departures(trial) if c is None else _check_departures(c, trial),
+        curves=chosen,
+    )
+
+
+def power_curve(
+    test: str = "semiparametric",
+    *,
+    n: int = 512,
+    d0: float = 0.0,
+    c: ArrayLike | None = None,
+    process: Process = WHITE_NOISE,
+    alpha: float = 0.05,
+    replications: int = 1000,
+    seed: int = 0,
+    curves: Sequence[str] | None = None,
+    executor: Executor | None = None,
+    progress: bool = False,
+    **test_options: Any,
+) -> PowerCurve:
+    """Simulate how often `test` rejects d = d0, by its asymptotic p-value, at each c.
+
+    `test` is "semiparametric" or "joint", with d = d0 + c/√m, or "parametric" or "unit_root",
+    with d = d0 + c/√n. The unit root test's d0 is always 1. `test_options` are the test's own,
+    `alternative` among them. Every c and every curve sees the same innovations:
+
+    - "true_errors": the statistic on the series less its true trend;
+    - "no_break": the test with no break fitted, which is the joint test's only curve;
+    - "known_dates": the test told the dates of the process's breaks, or `break_positions`;
+    - "estimated_dates": the test as a user runs it.
+    """
+    return power_curve_study(
+        test,
+        n=n,
+        d0=d0,
+        c=c,
+        process=process,
+        alpha=alpha,
+        replications=replications,
+        seed=seed,
+        curves=curves,
+        **test_options,
+    ).run(executor, progress)
+
+
+def usual_departures(trial: Trial, each_side: int = _STEPS_EACH_SIDE) -> Floats:
+    """Round values of c over which the limit rises to 1, on the alternative's side of 0."""
+    reach = min(2.0 ** round(math.log2(0.6 / trial.drift)), 2.0) * _STEPS_EACH_SIDE
+    steps = np.arange(-each_side, each_side + 1) * (reach / each_side)
+    if trial.alternative != "two-sided":
+        halves = np.arange(-2, 2 * each_side + 1) * (reach / each_side / 2)
+        steps = halves if trial.alternative == "greater" else 0.0 - halves[::-1]
+    d = trial.d0 + steps / trial.rate
+    return np.asarray(steps[(d >= LOWEST_D) & (d <= HIGHEST_D)].round(10))
+
+
+def _check_departures(c: ArrayLike, trial: Trial) -> Floats:
+    grid = check_grid(c, "c")
+    low, high = (LOWEST_D - trial.d0) * trial.rate, (HIGHEST_D - trial.d0) * trial.rate
+    for value in grid[(grid < low) | (grid > high)]:
+        raise InputError(
+            f"c = {value:g} means d = {trial.d0 + value / trial.rate:.3g}, and series can be "
+            f"simulated from d = {LOWEST_D:g} to {HIGHEST_D:g}. Keep c between {low:.3g} and "
+            f"{high:.3g}.",
+            "c",
+        )
+    return grid

@@ -1,0 +1,75 @@
+"""Simulated power curves beside their limit."""
+
+from typing import ClassVar
+
+import pandas as pd
+
+from analytics.core.arrays import Floats
+from analytics.core.results import Result, result
+from analytics.core.tails import relation
+from analytics.core.words import short
+from analytics.simulation.rates import percent, rate_bands
+from analytics.simulation.trials import Trial
+
+CURVE_WORDS = {
+    "true_errors": "on the true errors",
+    "no_break": "ignoring breaks",
+    "known_dates": "with known dates",
+    "estimated_dates": "with estimated dates",
+}
+
+
+@result
+class PowerCurve(Result):
+    """`table` is indexed by c, where d = d0 + c / `rate`, and holds d, the limit and each curve.
+
+    `sizes` has each curve's rejection rate at d = d0, whether or not c = 0 is in the table.
+    `null_statistics` has the last curve's statistic there, one for each replication.
+    """
+
+    title: ClassVar[str] = "Power curve"
+    table: pd.DataFrame
+    sizes: dict[str, float]
+    null_statistics: Floats
+    replications: int
+    trial: Trial
+
+    @property
+    def rate(self) -> float:
+        return self.trial.rate
+
+    @property
+    def curves(self) -> tuple[str, ...]:
+        """The simulated curves: none until there is a replication."""
+        return tuple(self.sizes)
+
+    @property
+    def size(self) -> float | None:
+        """The actual size of the test whose `null_statistics` are kept."""
+        return self.sizes[self.curves[-1]] if self.sizes else None
+
+    def bands(self, confidence: float = 0.95) -> pd.DataFrame:
+        """Monte Carlo intervals at each c, in the columns `<curve>_low` and `<curve>_high`."""
+        return rate_bands(self.table, self.curves, self.replications, confidence)
+
+    def facts(self) -> dict[str, str]:
+        trial = self.trial
+        facts = {
+            "Test": f"{trial.test.replace('_', ' ')}, at the {100 * trial.alpha:g}% level",
+            "Null": f"d = {short(trial.d0)}",
+            "Alternative": f"d {relation(trial.alternative)} {short(trial.d0)}",
+            "Series": f"{trial.n:,} observations of {trial.process}",
+            "True d": f"{short(trial.d0)} + c / {short(trial.rate)}",
+            "Replications": f"{self.replications:,}",
+        }
+        sizes = self.sizes.items()
+        return facts | {f"Size {CURVE_WORDS[name]}": percent(size, 1) for name, size in sizes}
+
+    def summary(self) -> str:
+        return f"{super().summary()}\n\n{self.table.round(3).to_string()}"
+
+    def _repr_html_(self) -> str:
+        return f"{super()._repr_html_()}{self.table.round(3).to_html()}"
+
+    def to_frame(self) -> pd.DataFrame:
+        return self.table.copy()
