@@ -83,7 +83,7 @@ _NODES, _WEIGHTS = _graded_quadrature()
 def _filter(x: Floats, forward: Floats, feedback: Floats) -> Floats:
     if not (forward.size or feedback.size):
         return x
-    rows = np.require(x, float, "CW").reshape(-1, x.shape[-1])
+    rows = np.require(x, float, ["C", "W"]).reshape(-1, x.shape[-1])
 
     def by_row(coefficients: Floats) -> Floats:
         spread = np.empty((*x.shape[:-1], coefficients.shape[-1]))

@@ -120,7 +120,7 @@ def _lagged_products(rows: Floats, most: int) -> Floats:
 def _autoregression(products: Floats, p: int) -> tuple[Floats, Floats]:
     cross = products[:, 0, 1 : p + 1]
     ridge = 1e-16 * products[:, :1, :1] * np.eye(p)  # the lags of a lone last spike are all zero
-    ar = np.linalg.solve(products[:, 1 : p + 1, 1 : p + 1] + ridge, cross[..., None])[..., 0]
+    ar = _solve(products[:, 1 : p + 1, 1 : p + 1] + ridge, cross)
     return ar, products[:, 0, 0] - (ar * cross).sum(axis=-1)
 
 
@@ -171,7 +171,11 @@ def _step(x: Floats, residuals: Floats, ma: Floats, p: int, damping: Floats) -> 
     gram = _dot(slopes[:, :, None], slopes[:, None])
     size = np.maximum(damping, 1e-12) * _dot(residuals, residuals)
     gram += size[:, None, None] * np.eye(p + q)
-    return np.linalg.solve(gram, _dot(slopes, residuals[:, None])[..., None])[..., 0]
+    return _solve(gram, _dot(slopes, residuals[:, None]))
+
+
+def _solve(matrices: Floats, vectors: Floats) -> Floats:
+    return np.asarray(np.linalg.solve(matrices, vectors[..., None])[..., 0], dtype=float)
 
 
 def _dot(a: Floats, b: Floats) -> Floats:

@@ -4,14 +4,10 @@ import numpy as np
 
 from analytics.core.arrays import Floats, Integers, demean
 from analytics.core.bandwidth import MIN_BANDWIDTH, largest_bandwidth, power_bandwidth, safe_floor
-from analytics.core.errors import InputError
 from analytics.core.fractional import fractional_difference
 from analytics.core.spectrum import centred_log_ranks, periodogram
 
 STANDARD_EXPONENTS = (0.5, 0.55, 0.6, 0.65)
-
-# A band with less than this share of the variance holds only rounding error.
-_EMPTY_BAND = 1e-22
 
 
 def band_statistics(power: Floats, delta0: float | Floats, bandwidths: Integers) -> Floats:
@@ -64,13 +60,3 @@ def bandwidth_rule(n: int, phi: float | Floats) -> Integers:
     most = min(safe_floor(1.2 * n**0.8), largest_bandwidth(n))
     flatness = ((1 - phi) ** 2 / np.maximum(np.abs(phi), 1e-12)) ** 0.4
     return np.asarray(np.clip((3 * n / (4 * np.pi)) ** 0.8 * flatness, fewest, most), np.int64)
-
-
-def require_band_power(u: Floats, m: int) -> None:
-    """Refuse residuals that repeat exactly, and so leave the lowest frequencies empty."""
-    if periodogram(u, m).sum() <= _EMPTY_BAND * (u @ u):
-        raise InputError(
-            f"The series repeats itself exactly, so its lowest {m:,} frequencies hold only "
-            "rounding error. Use a series with random variation.",
-            "data",
-        )

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Generic, TypeVar
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from analytics.core.arma import arma_filter
 from analytics.core.arma_fit import yule_walker
@@ -39,16 +40,23 @@ class Resampler:
     def sd(self) -> float:
         return float(np.sqrt(np.mean(self.shocks**2)))
 
-    def draw(self, rng: np.random.Generator, count: int) -> Floats:
-        """`count` series in levels, even for a test that will difference them."""
+    def draw(self, rng: np.random.Generator, count: int, reach: int = 0) -> Floats:
+        """`count` series in levels, even for a test that will difference them.
+
+        Each draw slides the shocks along by up to `reach` periods.
+        """
         n = len(self.trend)
         lost = n - len(self.shocks)
         shocks = rng.integers(0, 2, (count, n), dtype=np.int8) * 2.0 - 1.0
-        shocks[:, lost:] *= self.shocks
+        shocks[:, lost:] *= self._slid(rng, count, reach) if reach else self.shocks
         # Differencing loses the first shock but not its echo, which distorts tests just above
         # d = 0.5. The draws need that echo too, so they borrow a shock from elsewhere.
         shocks[:, :lost] *= rng.choice(self.shocks, (count, lost))
         return self.trend + fractional_difference(arma_filter(shocks, self.ar), -self.d)
+
+    def _slid(self, rng: np.random.Generator, count: int, reach: int) -> Floats:
+        windows = sliding_window_view(np.pad(self.shocks, reach, mode="reflect"), len(self.shocks))
+        return windows[rng.integers(0, len(windows), count)]
 
 
 def fit_resampler(eta: Floats, d: float, trend: Floats) -> Resampler:

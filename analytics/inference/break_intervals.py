@@ -97,7 +97,9 @@ class BreakIntervalsStudy(Study[BreakIntervals]):
     confidence: float
 
     def draw(self, rng: np.random.Generator, count: int) -> Tally:
-        x = self.fit.null.analysed(self.fit.resampler.draw(rng, count))
+        # The search made the residuals beside each break too small, so borrow from further away.
+        reach = self.fit.sample.n // 6
+        x = self.fit.null.analysed(self.fit.resampler.draw(rng, count, reach))
         at_truth = [each.losses(x)[:, each.position - each.first] for each in self.profiles]
         return Tally(count, rows={"losses": np.stack(at_truth, axis=-1)})
 

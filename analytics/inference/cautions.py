@@ -3,7 +3,9 @@
 import numpy as np
 from scipy.special import chdtri
 
+from analytics.core.arma_fit import yule_walker
 from analytics.core.arrays import Floats
+from analytics.core.fractional import fractional_difference
 from analytics.core.spectrum import autocorrelations, periodogram
 from analytics.core.words import counted, short
 from analytics.inference.null import STATIONARY_LIMIT, NullModel
@@ -14,6 +16,8 @@ _CLUSTERING_LAGS = 5
 _FALSE_ALARMS = 0.001
 _NEIGHBOURS = 10
 _FEWEST_CYCLES = 6
+# A random walk's fitted root stays within about 25/n of one in 99 samples of 100.
+_ROOT_GAP, _ROOT_GAP_TIMES_N = 0.15, 25
 
 
 def null_warnings(fit: NullFit) -> tuple[str, ...]:
@@ -25,7 +29,19 @@ def null_warnings(fit: NullFit) -> tuple[str, ...]:
             "p-value is unreliable there (a 5% test can reject a true null a quarter of the time), "
             "so rely on the calibrated one."
         )
+    if nearly_integrated(fit):
+        notes.append(
+            "Under this null the short-run dynamics are close to a unit root, which can imitate "
+            "almost any memory, so a test that allows for them has little power. Test a larger "
+            "d0, or difference the series."
+        )
     return (*notes, *seasonal_warnings(fit))
+
+
+def nearly_integrated(fit: NullFit) -> bool:
+    """Whether the null's short-run part, breaks ignored, could pass for a random walk."""
+    eta = fractional_difference(fit.u_without_breaks, fit.delta0)
+    return bool(1 - yule_walker(eta).ar.sum() < min(_ROOT_GAP, _ROOT_GAP_TIMES_N / len(eta)))
 
 
 def model_warnings(null: NullModel) -> tuple[str, ...]:

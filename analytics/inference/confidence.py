@@ -1,6 +1,6 @@
 """The confidence set for d: every d0 that a test does not reject."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
@@ -11,10 +11,9 @@ from scipy.special import ndtri
 from analytics.core.arrays import Floats
 from analytics.core.checks import check_choice, check_level
 from analytics.core.results import Result, result
-from analytics.core.sample import Sample, SeriesLike, as_sample
+from analytics.core.sample import SeriesLike, as_sample
 from analytics.core.studies import Study, Tally, block_size_for, check_seed
 from analytics.core.tails import normal_critical_value, normal_pvalue
-from analytics.inference.band import require_band_power
 from analytics.inference.bootstrap import (
     check_enough_draws,
     counted_pvalue,
@@ -22,26 +21,17 @@ from analytics.inference.bootstrap import (
     tail_counts,
 )
 from analytics.inference.cautions import model_warnings
+from analytics.inference.confidence_curve import Side, asymptotic_curve, calibration_grid, fit_side
 from analytics.inference.inversion import (
     Intervals,
     accepted,
-    crossings,
     intervals_text,
     joined,
-    side_grid,
 )
 from analytics.inference.limits import TESTS
-from analytics.inference.memory_test import Procedure
 from analytics.inference.missed_breaks import calibration_fit
-from analytics.inference.null_fit import NullFit, fit_from_residuals, refuse_straight_line
-from analytics.inference.parametric import parametric_procedure
-from analytics.inference.semiparametric import SemiparametricProcedure, semiparametric_procedure
 
-_PROCEDURES: dict[str, Callable[..., Procedure]] = {
-    "semiparametric": semiparametric_procedure,
-    "parametric": parametric_procedure,
-}
-_VALUES_AT_ONCE = 1_000_000
+_WIDE = 1.0
 
 
 @result
@@ -83,35 +73,6 @@ class ConfidenceSet(Result):
 
     def to_frame(self) -> pd.DataFrame:
         return self.curve.copy()
-
-
-@dataclass(frozen=True, eq=False)
-class Side:
-    """One side of d0 = 0.5, over which the residuals do not change: with breaks, and without."""
-
-    procedure: Procedure
-    fits: tuple[NullFit, NullFit]
-
-    def statistics(self, grid: Floats) -> Floats:
-        """By d0, then by fit."""
-        u = np.stack([fit.u for fit in self.fits])
-        orders = grid[:, None] - self.procedure.null.differenced
-        chunks = np.array_split(orders, min(len(grid), 1 + len(grid) * u.size // _VALUES_AT_ONCE))
-        return np.concatenate([self.procedure.at_orders(u, chunk) for chunk in chunks])
-
-    def trace(self, step: float, passes: Sequence[tuple[Floats, float]]) -> tuple[Floats, Floats]:
-        """A grid and its statistics. Each pass adds the points at which steep steps meet levels.
-
-        A long series has a set far narrower than any affordable even grid.
-        """
-        grid = side_grid(self.procedure.null.differenced, step)
-        statistics = self.statistics(grid)
-        for levels, gap in passes:
-            met = np.concatenate([crossings(grid, column, levels, gap) for column in statistics.T])
-            if len(added := np.setdiff1d(met.round(4), grid)):
-                grid, order = np.unique(np.append(grid, added), return_index=True)
-                statistics = np.concatenate([statistics, self.statistics(added)])[order]
-        return grid, statistics
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -182,17 +143,13 @@ def confidence_set_study(
     confidence = check_level(confidence, "confidence")
     test = check_choice(test, "test", TESTS)
     draws = check_enough_draws(bootstrap, 1 - confidence, "two-sided")
-    sides = _side(sample, test, 0.0, test_options), _side(sample, test, 1.0, test_options)
-    critical = normal_critical_value(1 - confidence, "two-sided")
-    ends = np.array([-critical, critical])
-    long = sides[0].procedure.effort - sides[0].procedure.null.effort + sample.n > 5000
-    shape = np.arange(-3, 3.1, 1.0 if long else 0.5)
-    grid, scores = _trace(sides, 0.1 if long else 0.02, [(shape, 0.75), (ends, 0.1), (ends, 0.1)])
+    sides = fit_side(sample, test, 0.0, test_options), fit_side(sample, test, 1.0, test_options)
+    grid, scores = asymptotic_curve(sides, normal_critical_value(1 - confidence, "two-sided"))
     asymptotic = _assemble(
         test, confidence, sides, grid, scores, normal_pvalue(scores, "two-sided")
     )
     if draws:
-        grid, _ = _trace(sides, 0.05, [(np.arange(-4, 4.1, 2.0), 2.0)])
+        grid = calibration_grid(sides)
     return ConfidenceStudy(
         draws=draws * len(grid),
         seed=check_seed(seed),
@@ -222,25 +179,6 @@ def confidence_set(
     ).run()
 
 
-def _side(sample: Sample, test: str, d0: float, options: dict[str, Any]) -> Side:
-    refuse_straight_line(sample.values)
-    procedure = _PROCEDURES[test](sample.n, d0, **options)
-    with_breaks, without = (
-        fit_from_residuals(sample, null, null.residuals(sample.values))
-        for null in (procedure.null, procedure.null.without_breaks())
-    )
-    if isinstance(procedure, SemiparametricProcedure):
-        require_band_power(without.u, int(procedure.bandwidths(without.u, 0.0)))
-    return Side(procedure, (with_breaks, without))
-
-
-def _trace(
-    sides: Sequence[Side], step: float, passes: Sequence[tuple[Floats, float]]
-) -> tuple[Floats, Floats]:
-    grids, statistics = zip(*(side.trace(step, passes) for side in sides), strict=True)
-    return np.concatenate(grids), np.concatenate(statistics)
-
-
 def _calibrated_scores(pvalues: Floats, tails: Floats, moments: Floats, alpha: float) -> Floats:
     """Normal scores with these p-values, between which the set's ends are interpolated.
 
@@ -251,7 +189,8 @@ def _calibrated_scores(pvalues: Floats, tails: Floats, moments: Floats, alpha: f
     size = -ndtri(pvalues / 2) + 1e-9 * (pvalues <= alpha + 1e-12)
     spread = np.sqrt(np.maximum(second / draws - (first / draws) ** 2, 1e-12))
     size = np.where(tails.min(axis=0) == 0, np.maximum(size, np.abs(first / draws) / spread), size)
-    return np.where(tails[0] < tails[1], size, -size)
+    scores: Floats = np.where(tails[0] < tails[1], size, -size)
+    return scores
 
 
 def _assemble(
@@ -295,6 +234,11 @@ def _warnings(sides: Sequence[Side], intervals: Intervals, bootstrap: int) -> tu
         notes.append(
             "Fitted breaks soak up some real memory, so the asymptotic set with breaks tends to "
             "lie too low. The calibrated set corrects for this."
+        )
+    if bootstrap and sum(high - low for low, high in intervals) > _WIDE:
+        notes.append(
+            "The calibrated set is wide because short-run dynamics can imitate a different d in a "
+            "sample of this size, and the calibration allows for that."
         )
     return (*notes, *model_warnings(sides[1].procedure.null))
 

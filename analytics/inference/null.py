@@ -1,6 +1,6 @@
 """What the null d = d0 makes of a series: whether to difference it, and which trend to remove."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from typing import TypedDict, Unpack
 
@@ -24,7 +24,7 @@ class BreakOptions(TypedDict, total=False):
     max_breaks: int
     trim: float
     spacing: float
-    break_positions: Iterable[int] | None
+    break_positions: Collection[int] | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -103,9 +103,12 @@ def plan_null(
     """Check a null and its break options. `beyond` admits d0 of 1.5 and more."""
     d0 = _check_d0(d0, beyond)
     model = _check_model(model, d0)
+    given = options.get("break_positions")
+    if isinstance(given, Iterator):  # a second null would find it used up
+        raise InputError("break_positions is an iterator; pass a list.", "break_positions")
     if d0 <= STATIONARY_LIMIT:
         return NullModel(n=n, d0=d0, model=model, plan=plan_breaks(n, model, n_breaks, **options))
-    if (given := options.get("break_positions")) is not None:
+    if given is not None:
         known = plan_breaks(n, model, 0, break_positions=given).known or ()
         options["break_positions"] = [max(position - 1, 1) for position in known]
     if model == "slope" and d0 < BREAKS_LIMIT:

@@ -11,12 +11,18 @@ import pandas as pd
 from analytics.breaks.batch import residuals_at
 from analytics.breaks.fit import MODEL_WORDS, BreakFit, fit_sample
 from analytics.core.arrays import Floats, demean
+from analytics.core.bandwidth import MIN_BANDWIDTH
+from analytics.core.errors import InputError
 from analytics.core.fractional import fractional_difference
 from analytics.core.results import Result, result
 from analytics.core.sample import Sample, require_noise
+from analytics.core.spectrum import periodogram
 from analytics.core.words import counted, listing, short
 from analytics.inference.bootstrap import Resampler, fit_resampler
 from analytics.inference.null import NullModel
+
+# A band with less than this share of the variance holds only rounding error.
+_EMPTY_BAND = 1e-24
 
 
 @result
@@ -168,6 +174,12 @@ def fit_null(sample: Sample, null: NullModel) -> NullFit:
 def fit_from_residuals(sample: Sample, null: NullModel, u: Floats) -> NullFit:
     """A fit that can be tested and resampled, but does not list its breaks."""
     require_noise(u, sample.values)
+    if periodogram(u, MIN_BANDWIDTH).sum() <= _EMPTY_BAND * (u @ u):
+        raise InputError(
+            "The series repeats itself exactly, so its lowest frequencies hold only rounding "
+            "error. Use a series with random variation.",
+            "data",
+        )
     return NullFit(sample=sample, null=null, breaks=None, trend=_trend(sample.values, u, null), u=u)
 
 

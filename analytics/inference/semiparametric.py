@@ -19,7 +19,6 @@ from analytics.inference.band import (
     automatic_bandwidths,
     band_statistics,
     bandwidth_rule,
-    require_band_power,
 )
 from analytics.inference.bootstrap import BootstrapStudy
 from analytics.inference.cautions import semiparametric_warnings
@@ -101,7 +100,6 @@ def semiparametric_test_study(
     )
     fit = fit_null(sample, procedure.null)
     m = int(procedure.bandwidths(fit.u, fit.delta0))
-    require_band_power(fit.u, m)
     automatic = procedure.bandwidth is None
     observed = SemiparametricTest(
         **common_fields(fit, float(procedure.on_residuals(fit.u)), alternative),

@@ -20,7 +20,6 @@ from analytics.inference.band import (
     STANDARD_EXPONENTS,
     automatic_bandwidths,
     band_statistics,
-    require_band_power,
 )
 from analytics.inference.bootstrap import check_draws, counted_pvalue, tail_counts
 from analytics.inference.null import BreakOptions, NullModel, plan_null
@@ -72,8 +71,6 @@ def bandwidth_table_study(
     rules = np.array(list(named.values()))
     fits, chosen = _fit_each_count(sample, null)
     counts = np.array([fit.null.plan.most for fit in fits])
-    for fit in fits:
-        require_band_power(fit.u, int(_bandwidths(fit.u, fit.delta0, rules).min()))
     used, statistics = _cells(np.stack([fit.u for fit in fits]), null.delta0, rules)
     columns = {
         "bandwidth": used.T.ravel(),
@@ -158,13 +155,9 @@ def _fit_each_count(sample: Sample, null: NullModel) -> tuple[list[NullFit], dic
     return fits, {name: int(path.choice(name)[0]) for name in CRITERIA}
 
 
-def _bandwidths(u: Floats, delta0: float, rules: Integers) -> Integers:
-    if (rules != _AUTOMATIC).all():
-        return np.broadcast_to(rules, (*u.shape[:-1], len(rules)))
-    return np.where(rules == _AUTOMATIC, automatic_bandwidths(u, delta0)[..., None], rules)
-
-
 def _cells(u: Floats, delta0: float, rules: Integers) -> tuple[Integers, Floats]:
     """The bandwidth and the statistic of each series under each rule."""
-    used = _bandwidths(u, delta0, rules)
+    used = np.tile(rules, (len(u), 1))
+    if _AUTOMATIC in rules:
+        used[:, rules == _AUTOMATIC] = automatic_bandwidths(u, delta0)[:, None]
     return used, band_statistics(periodogram(u, int(used.max())), delta0, used)

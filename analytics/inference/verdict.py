@@ -19,8 +19,6 @@ from analytics.inference import verdict_text
 from analytics.inference.band import (
     mean_statistic_sd,
     mean_statistics,
-    require_band_power,
-    standard_bandwidths,
 )
 from analytics.inference.bootstrap import (
     check_enough_draws,
@@ -28,7 +26,7 @@ from analytics.inference.bootstrap import (
     draws_needed,
     tail_counts,
 )
-from analytics.inference.cautions import semiparametric_warnings
+from analytics.inference.cautions import nearly_integrated, semiparametric_warnings
 from analytics.inference.inversion import Intervals
 from analytics.inference.missed_breaks import calibration_fit, missed_break_warnings
 from analytics.inference.null import BreakOptions, plan_null
@@ -93,6 +91,7 @@ class VerdictStudy(Study[Diagnosis]):
     alternative: str
     alpha: float
     open_range: OpenRange
+    blind: bool  # the short-run dynamics could imitate any larger d
     warnings: tuple[str, ...]
 
     def draw(self, rng: np.random.Generator, count: int) -> Tally:
@@ -113,12 +112,14 @@ class VerdictStudy(Study[Diagnosis]):
             answer = self._answer(counted_pvalue(tails, draws, alternative), tails[0] < tails[1])
             remark = verdict_text.disagreement(answer, asymptotic, fit, fit is not self.fit)
         span = reconciled(self.open_range.span, fit.d0, alternative, answer.direction)
+        headline = verdict_text.headline(answer, fit, alternative)
+        if draws and self.blind and not answer.direction and alternative != "less":
+            headline, remark = verdict_text.too_persistent(fit, asymptotic)
         sentences = (
             verdict_text.finding(answer, fit, alternative),
             verdict_text.open_values(span, self.open_range, fit.d0, answer.direction),
             remark,
         )
-        headline = verdict_text.headline(answer, fit, alternative)
         return Diagnosis(
             verdict=answer.verdict,
             direction=answer.direction,
@@ -164,23 +165,21 @@ def diagnose_study(
     alternative, alpha = check_alternative(alternative), check_level(alpha)
     draws = check_enough_draws(bootstrap, alpha, alternative)
     fit = fit_null(sample, plan_null(sample.n, d0, model, n_breaks, **break_options))
-    u = np.stack([fit.u, fit.u_without_breaks])
-    for row in u:
-        require_band_power(row, int(standard_bandwidths(len(row))[0]))
     other_side = partial(
         plan_null, sample.n, float(not fit.differenced), model, n_breaks, **break_options
     )
-    calibrated = calibration_fit(fit)
+    calibrated, plain = calibration_fit(fit), fit.without_breaks()
     return VerdictStudy(
         draws=draws,
         seed=check_seed(seed),
         block_size=block_size_for(fit.null.effort + sample.n),
         fit=fit,
-        statistics=mean_statistics(u, fit.delta0),
-        calibrated=(calibrated, fit.without_breaks()),
+        statistics=mean_statistics(np.stack([fit.u, plain.u]), fit.delta0),
+        calibrated=(calibrated, plain),
         alternative=alternative,
         alpha=alpha,
         open_range=open_range(fit, other_side, alpha),
+        blind=nearly_integrated(fit),
         warnings=semiparametric_warnings(fit, False) + missed_break_warnings(fit, calibrated),
     )
 

@@ -55,8 +55,11 @@ def finding(answer: Answer, fit: NullFit, alternative: str) -> str:
         return f"{_allowance(fit)}, shocks to this series fade {how} than {null} allows ({p})."
     no_proof = f"which does not prove that d = {short(fit.d0)}"
     if answer.verdict == "not_rejected":
-        how = {"greater": "more persistent than", "less": "less persistent than"}.get(alternative)
-        state = f"is not clearly {how} {null} allows" if how else f"is compatible with {null}"
+        state = {
+            "greater": f"is not clearly more persistent than {null} allows",
+            "less": f"is not clearly less persistent than {null} allows",
+            "two-sided": f"is compatible with {null}",
+        }[alternative]
         return f"{_allowance(fit)}, the series {state} ({p}), {no_proof}."
     how = "more" if answer.side_without_breaks == "above" else "less"
     allowing = counted(fit.n_breaks, "break") if fit.n_breaks else "a search that found no break"
@@ -117,6 +120,17 @@ PROVISIONAL = (
     "This answer is provisional: it uses asymptotic (long-sample) p-values, which can mislead in "
     "samples of ordinary size until they are calibrated by simulation."
 )
+
+
+def too_persistent(fit: NullFit, asymptotic: Answer) -> tuple[str, str]:
+    """A headline and a closing sentence for when `nearly_integrated` leaves the test blind."""
+    subject = "the series wanders" if fit.d0 <= 0.5 else "even the series' changes wander"
+    return (
+        f"Too persistent to tell: {subject} almost like a random walk",
+        "Short-run dynamics this strong can imitate almost any memory, which the asymptotic test "
+        f"({p_equals(asymptotic.pvalue)} with breaks, {p_equals(asymptotic.pvalue_without_breaks)} "
+        "without) overlooks: difference the series, or test a larger d0.",
+    )
 
 
 def sought_side(alternative: str) -> str | None:

@@ -10,7 +10,7 @@ from analytics.core.bandwidth import MIN_BANDWIDTH, Bandwidth, largest_bandwidth
 from analytics.core.checks import check_count
 from analytics.core.sample import SeriesLike, as_sample
 from analytics.core.spectrum import autocorrelations, frequencies, periodogram
-from analytics.inference.band import band_statistics, require_band_power
+from analytics.inference.band import band_statistics
 from analytics.inference.null_fit import NullFit
 
 _TREND_SHARE = 0.6
@@ -18,7 +18,6 @@ _TREND_SHARE = 0.6
 
 def statistic_path(fit: NullFit) -> pd.DataFrame:
     """The semiparametric statistic at every bandwidth, with and without the breaks."""
-    require_band_power(fit.u, MIN_BANDWIDTH)
     bandwidths = np.arange(MIN_BANDWIDTH, largest_bandwidth(len(fit.u)) + 1)
     without, with_breaks = band_statistics(periodogram(_before_after(fit)), fit.delta0, bandwidths)
     columns = {"statistic": with_breaks, "statistic_without_breaks": without}
@@ -58,4 +57,4 @@ def plainly_trends(y: SeriesLike) -> bool:
 
 
 def _before_after(fit: NullFit) -> Floats:
-    return np.stack([fit.u_without_breaks, fit.u])
+    return np.stack([fit.without_breaks().u, fit.u])

@@ -26,8 +26,9 @@ from analytics.inference.verdict import diagnose
 from analytics.simulation.process import Process, simulate
 from benchmarks.validation import run_alone
 
-# With 119 draws a p-value can equal 0.05 exactly, one-sided or two-sided.
-DRAWS = 119
+# By n. With these a p-value can equal 0.05 exactly, one-sided or two-sided; with 99 it cannot.
+DRAWS = {256: 79, 1024: 39}
+POWER_DRAWS = 99
 ALPHA = 0.05 + 1e-12
 TARGET, CEILING = (0.03, 0.07), 0.10
 METHODS = {"semiparametric": "two-sided", "parametric": "two-sided", "verdict": "greater"}
@@ -114,16 +115,16 @@ def pvalues(cell: Cell, y: Floats, seed: int) -> Floats:
 
     plain = fit_from_residuals(as_sample(y), null, null.residuals(y))
     fit = calibration_fit(plain)
-    step = block_size_for(null.effort)
+    draws, step = DRAWS[cell.n], block_size_for(null.effort)
     blocks = [
-        fit.redraw(np.random.default_rng([seed, block]), min(step, DRAWS - start))
-        for block, start in enumerate(range(0, DRAWS, step))
+        fit.redraw(np.random.default_rng([seed, block]), min(step, draws - start))
+        for block, start in enumerate(range(0, draws, step))
     ]
     asymptotic, observed, *drawn = statistics(np.vstack([plain.u, fit.u, *blocks]))
     tails = tail_counts(observed, np.array(drawn)).T
     return np.array(
         [
-            [normal_pvalue(statistic, side), counted_pvalue(counts, DRAWS, side)]
+            [normal_pvalue(statistic, side), counted_pvalue(counts, draws, side)]
             for statistic, counts, side in zip(asymptotic, tails, METHODS.values(), strict=True)
         ]
     )
@@ -138,7 +139,7 @@ def power(cell: Cell, samples: int) -> list[float]:
     """At d = 0.4: asymptotic and calibrated rejections, and how often the range holds d."""
     outcomes = []
     for seed, y in enumerate(cell.series(samples, d=0.4)):
-        found = diagnose(y, bootstrap=DRAWS, seed=seed)
+        found = diagnose(y, bootstrap=POWER_DRAWS, seed=seed)
         covered = any(low <= 0.4 <= high for low, high in found.plausible)
         outcomes.append([found.asymptotic_verdict == "rejected", bool(found.direction), covered])
     return list(np.mean(outcomes, axis=0))
@@ -149,7 +150,7 @@ def coverage(cell: Cell, samples: int) -> list[float]:
     outcomes = []
     for seed, y in enumerate(cell.series(samples)):
         found = break_intervals(
-            y, cell.d0, model=cell.model, n_breaks=1, bootstrap=DRAWS, seed=seed
+            y, cell.d0, model=cell.model, n_breaks=1, bootstrap=DRAWS[cell.n], seed=seed
         )
         first, last = found.position_intervals[0]
         outcomes.append([first <= cell.n // 2 <= last, (last - first + 1) / cell.n])
@@ -165,8 +166,9 @@ def report(samples: int, executor: Executor | None) -> str:
     columns = [f"{name}, {kind}" for name in METHODS for kind in ("asymptotic", "calibrated")]
     sections = [
         "## Size of the tests of d and of the verdict",
-        f"Rejection rates of a true null at 5%, from {samples:,} samples a cell with {DRAWS} draws "
-        f"each (standard error {(0.05 * 0.95 / samples) ** 0.5:.3f}). The tests are two-sided, "
+        f"Rejection rates of a true null at 5%, from {samples:,} samples a cell (standard error "
+        f"{(0.05 * 0.95 / samples) ** 0.5:.3f}). Each sample is calibrated with {DRAWS[256]} draws "
+        f"at n = 256, and {DRAWS[1024]} at n = 1,024. The tests are two-sided, "
         "with the automatic bandwidth and the AR order by BIC; the verdict is against d > d0. A "
         "break falls at mid-sample. Small and large mean 0.5 and 2 innovation standard deviations "
         "for the level, and 0.1 and 1 for the slope. Series are truncated (type II) unless marked.",
@@ -175,6 +177,7 @@ def report(samples: int, executor: Executor | None) -> str:
         "### Harder designs",
         _table(measure(sizes, HARDER), columns),
         "### The verdict when d = 0.4",
+        f"Against d > 0 with the default settings, but {POWER_DRAWS} draws.",
         _table(measure(power, POWER), ["rejected, asymptotic", "rejected", "range holds 0.4"]),
         "### 95% intervals for a break date",
         _table(measure(coverage, DATED), ["coverage", "mean width, as a share of n"]),
