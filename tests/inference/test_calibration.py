@@ -1,0 +1,153 @@
+"""The bootstrap of the tests of d, and the intervals for break dates."""
+
+import json
+import pickle
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+from scipy.signal import lfilter
+
+from analytics.breaks.fit import fit_breaks
+from analytics.core.fractional import fractional_difference
+from analytics.core.studies import Tally, merge
+from analytics.inference.bootstrap import fit_resampler
+from analytics.inference.break_intervals import break_intervals, break_intervals_study
+from analytics.inference.confidence import confidence_set_study
+from analytics.inference.parametric import parametric_test, parametric_test_study
+from analytics.inference.semiparametric import semiparametric_test, semiparametric_test_study
+from analytics.inference.table import bandwidth_table, bandwidth_table_study
+from analytics.inference.verdict import diagnose, diagnose_study
+from analytics.simulation.process import Process, simulate
+from benchmarks.validation import size
+
+STEP = simulate(150, 0.0, Process(level_breaks={0.5: 1.5}), seed=1)
+
+
+def through_json(tally):
+    def carried(arrays):
+        text = json.dumps({name: a.tolist() for name, a in arrays.items()}, allow_nan=False)
+        return {name: np.array(values) for name, values in json.loads(text).items()}
+
+    return Tally(tally.draws, carried(tally.sums), carried(tally.rows))
+
+
+def frame(outcome):
+    return outcome.to_frame() if hasattr(type(outcome), "facts") else outcome
+
+
+def test_a_draw_is_the_trend_plus_the_filtered_shocks_with_new_signs():
+    eta, trend = simulate(900, 0.0, Process(ar=(0.7,)), seed=1), np.linspace(0, 9, 901)
+    resampler = fit_resampler(eta, 0.8, trend)
+    drawn = resampler.draw(np.random.default_rng(0), 20)
+    shocks = lfilter([1, *-resampler.ar], [1], fractional_difference(drawn - trend, 0.8))
+    assert resampler.ar == pytest.approx([0.7], abs=0.1)
+    assert np.abs(shocks[:, 1:]) == pytest.approx(np.tile(np.abs(resampler.shocks), (20, 1)))
+    assert np.mean(shocks[:, 1:] * resampler.shocks > 0) == pytest.approx(0.5, abs=0.03)
+    assert shocks[:, 0].std() > 0.5  # the shock that differencing lost is drawn too
+
+
+@pytest.mark.parametrize(
+    "plan",
+    [
+        semiparametric_test_study,
+        parametric_test_study,
+        bandwidth_table_study,
+        diagnose_study,
+        confidence_set_study,
+        break_intervals_study,
+    ],
+)
+def test_one_call_chunks_and_an_executor_agree(plan):
+    study = plan(STEP, bootstrap=59, seed=3, max_breaks=2)
+    whole = frame(study.run())
+    copy = pickle.loads(pickle.dumps(study))
+    tally = merge([through_json(copy.run_block(block)) for block in range(copy.n_blocks)])
+    assert tally.draws == study.draws
+    assert frame(copy.result(tally)).equals(whole)
+    with ThreadPoolExecutor(2) as pool:
+        assert frame(study.run(pool)).equals(whole)
+    assert frame(study.result(Tally(0))).equals(frame(plan(STEP, bootstrap=0, max_breaks=2).run()))
+
+
+def test_the_pvalue_counts_draws_that_each_went_through_the_whole_test():
+    study = semiparametric_test_study(STEP, bootstrap=39, seed=5, alternative="greater")
+    series = study.resampler.draw(np.random.default_rng([5, 0]), 39)
+    repeats = [semiparametric_test(y) for y in series]
+    assert len({test.bandwidth for test in repeats}) > 1
+    extreme = sum(test.statistic >= study.observed.statistic for test in repeats)
+    assert study.run().bootstrap_pvalue == (1 + extreme) / 40
+
+
+def test_a_calibrated_cell_is_the_test_with_those_settings():
+    table = bandwidth_table(STEP, 0.2, bandwidths=[0.6, "auto"], max_breaks=2, bootstrap=59)
+    for row, rule in zip(table.itertuples(), [0.6] * 3 + ["auto"] * 3, strict=True):
+        test = semiparametric_test(STEP, 0.2, n_breaks=row.n_breaks, bandwidth=rule, bootstrap=59)
+        assert (row.bandwidth, row.bootstrap_pvalue) == (test.bandwidth, test.bootstrap_pvalue)
+
+
+@pytest.mark.parametrize("cell", [size.design()[5], size.HARDER[0], size.HARDER[2]])
+def test_the_size_study_measures_the_public_functions(cell):
+    y = cell.series(1)[0]
+    options = {"model": cell.model, "n_breaks": cell.n_breaks, "seed": 4}
+    options["bootstrap"] = size.DRAWS[cell.n]
+    tests = [test(y, cell.d0, **options) for test in (semiparametric_test, parametric_test)]
+    verdict = diagnose(y, cell.d0, **options)
+    expected = [[test.pvalue, test.bootstrap_pvalue] for test in tests]
+    expected.append([verdict.asymptotic_pvalue, verdict.pvalue])
+    assert size.pvalues(cell, y, 4) == pytest.approx(np.array(expected))
+
+
+@pytest.mark.parametrize(
+    "cell",
+    [
+        size.Cell(256, 0.0, "small", "AR 0.8", 1, "level"),
+        size.Cell(256, 0.55, "small", "white", "hqic", "slope"),
+    ],
+)
+def test_calibration_repairs_a_badly_oversized_verdict(cell):
+    *_, asymptotic, calibrated = size.sizes(cell, 80)
+    assert asymptotic > 0.4
+    assert calibrated < 0.13
+
+
+def test_a_break_that_hqic_misses_is_named_and_allowed_for():
+    y = simulate(1000, 0.6, Process(slope_breaks={0.5: 0.1}), seed=1)
+    test = semiparametric_test(y, 0.6, bootstrap=99)
+    assert test.fit.n_breaks == 0
+    assert test.pvalue < 1e-6 < 0.05 < test.bootstrap_pvalue
+    assert "HQIC chose no breaks, but" in test.warnings[-1]
+
+
+@pytest.mark.parametrize("model", ["level", "slope"])
+def test_a_date_profile_equals_refitting_at_each_date(model):
+    study = break_intervals_study(STEP, model=model, n_breaks=2)
+    for profile in study.profiles:
+        dates = profile.first + np.arange(len(profile.norms))
+        fits = [
+            fit_breaks(STEP, model, max_breaks=0, break_positions=[*profile.others, b])
+            for b in dates
+        ]
+        rss = np.array([fit.rss for fit in fits])
+        assert profile.losses(STEP) == pytest.approx(rss / rss.min() - 1, abs=1e-9)
+
+
+@pytest.mark.parametrize(("d0", "kind"), [(0, "level_breaks"), (1, "slope_breaks")])
+def test_date_intervals_cover_two_breaks_without_being_idle(d0, kind):
+    batch = simulate(200, d0, Process(**{kind: {0.3: 1.2, 0.65: -1.2}}), size=120, seed=2)
+    options = {"n_breaks": 2, "max_breaks": 0, "bootstrap": 39}
+    found = [
+        break_intervals(y, d0, seed=i, **options).position_intervals for i, y in enumerate(batch)
+    ]
+    first, last = np.array(found).T
+    truth = np.array([[60], [130]])
+    assert np.mean((first <= truth) & (truth <= last)) > 0.9  # 95% less three standard errors
+    assert np.median(last - first) < 25
+
+
+def test_dates_that_were_not_estimated_get_no_interval():
+    for options in ({"n_breaks": 0}, {"break_positions": [75]}, {"d0": 2}):
+        found = break_intervals(STEP, **options)
+        assert found.date_intervals == ()
+        assert found.to_frame().empty
+        assert "Breaks" in found.summary()
