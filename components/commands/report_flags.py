@@ -1,0 +1,70 @@
+"""The pages' settings as command-line flags: the query key n_breaks is --n-breaks."""
+
+import argparse
+
+from analytics.core.errors import InputError
+from analytics.core.words import listing
+from components.live.resolve import controls_of, keys_of
+from components.page import Page
+from components.pages import PAGES
+from components.state.data_keys import DATA
+from components.state.settings import Settings
+from components.ui.data_controls import DATA_GROUPS
+
+PAGE_NAMES = {page.slug or "verdict": page for page in PAGES if page.script}
+
+_PREFIX = "setting:"
+
+
+def flag(name: str | None) -> str:
+    return f"--{name}".replace("_", "-")
+
+
+def add_settings(parser: argparse.ArgumentParser) -> None:
+    """Each flag is listed once: with the data, or under the first page that has it."""
+    of_data = {control.key.name for group in DATA_GROUPS for control in group.controls}
+    data_flags = parser.add_argument_group("the data")
+    added = {DATA.name}
+    for page_name, page in PAGE_NAMES.items():
+        page_flags = parser.add_argument_group(f"settings of --page {page_name}")
+        controls = {control.key.name: control for control in controls_of(page)}
+        shared = [flag(key.name) for key in page.keys if key.name in added]
+        page_flags.description = f"Also {listing(shared)}." if shared else None
+        for key in keys_of(page):
+            if key.name in added:
+                continue
+            added.add(key.name)
+            control = controls.get(key.name)
+            said = [f"{control.label}. {control.help}"] if control else []
+            said += [f"One of {listing(list(key.labels), 'or')}."] if key.labels else []
+            said += [f"Default: {key.default}."] if key.default else []
+            switch = control is not None and control.kind == "switch"
+            (data_flags if key.name in of_data else page_flags).add_argument(
+                flag(key.name),
+                dest=_PREFIX + key.name,
+                metavar="on|off" if switch else "VALUE",
+                nargs="?" if switch else None,
+                const="on" if switch else None,
+                help=" ".join(said).replace("%", "%%"),
+            )
+
+
+def read_settings(args: argparse.Namespace, page: Page) -> Settings:
+    """Unlike a link, a command never falls back to a default."""
+    given = {
+        name.removeprefix(_PREFIX): value
+        for name, value in vars(args).items()
+        if name.startswith(_PREFIX) and value is not None
+    }
+    for name in given:
+        if not _has(page, name):
+            owners = [f"--page {title}" for title, other in PAGE_NAMES.items() if _has(other, name)]
+            raise InputError(f"This setting needs {listing(owners, 'or')}.", name)
+    settings = Settings(given)
+    for name, fault in settings.junk(keys_of(page)).items():
+        raise InputError(fault, name)
+    return settings
+
+
+def _has(page: Page, name: str) -> bool:
+    return any(key.name == name for key in keys_of(page))

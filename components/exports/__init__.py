@@ -1,0 +1,1 @@
+"""Taking results away: tables, the series, a script and a report, from any `Page`."""

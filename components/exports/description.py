@@ -1,0 +1,61 @@
+"""The data and the settings of a view, in words."""
+
+from analytics.core.words import date_label
+from analytics.data.frequency import frequency_name
+from components.exports.snapshot import Snapshot
+from components.live.resolve import groups_of
+from components.state import data_keys as key
+from components.state.dataset import Dataset
+from components.ui.controls import Control
+
+
+def series_name(data: Dataset) -> str:
+    return data.title if data.label == "Value" else f"{data.title}, {data.label}"
+
+
+def data_facts(data: Dataset) -> dict[str, str]:
+    index = data.series.index
+    facts = {
+        "Series": data.title,
+        "About": data.about,
+        "Values": "" if data.label == "Value" else data.label,
+        "Source": data.source,
+        "Sample": " to ".join(date_label(index[end], index) for end in (0, -1)),
+        "Observations": f"{len(index):,}, {frequency_name(index)}",
+    }
+    return {label: value for label, value in facts.items() if value}
+
+
+def data_remarks(snapshot: Snapshot) -> tuple[list[str], list[str]]:
+    """What was skipped or assumed in reading and preparing: the calm notes, and the warnings."""
+    if snapshot.data is None:
+        return [], []
+    notes, alarms = snapshot.data.notes, snapshot.data.alarms
+    if snapshot.file:
+        read = snapshot.file.table.describe(snapshot.data.title)
+        notes, alarms = (*read.notes, *notes), (*read.warnings, *alarms)
+    return [note for note in dict.fromkeys(notes) if note not in alarms], [*dict.fromkeys(alarms)]
+
+
+def controls_in_use(snapshot: Snapshot) -> dict[str, list[Control]]:
+    """The controls that the page shows for these settings, under their groups' titles."""
+    settings = snapshot.settings
+    holders = [
+        (g.title or "Data", g.controls) for g in groups_of(snapshot.page) if g.when(settings)
+    ]
+    holders += [("Figures and tables", panel.controls) for panel in snapshot.panels]
+    used: dict[str, list[Control]] = {}
+    for title, controls in holders:
+        for control in controls:
+            # The key of a stored file gives access to it, so no export may hold it.
+            if control.when(settings) and control.key is not key.DATA:
+                used.setdefault(title, []).append(control)
+    return used
+
+
+def settings_in_words(snapshot: Snapshot) -> dict[str, dict[str, str]]:
+    settings = snapshot.settings
+    return {
+        title: {c.label: text for c in controls if (text := c.value_text(settings))}
+        for title, controls in controls_in_use(snapshot).items()
+    }

@@ -1,0 +1,144 @@
+"""One HTML file with everything on a page, which opens offline and prints well."""
+
+from collections.abc import Callable, Mapping
+from datetime import UTC, datetime
+from functools import partial
+from importlib.util import find_spec
+from pathlib import Path
+
+from markupsafe import Markup
+
+from analytics import __version__
+from components.exports.description import data_facts, data_remarks, settings_in_words
+from components.exports.fragments import inert, without_invitations
+from components.exports.references import REFERENCES
+from components.exports.snapshot import Snapshot
+from components.figures.theme import CONFIG
+from components.live.panels import figure_json
+from components.page import Panel
+from components.ui.cards import warnings
+from components.ui.html import Child, aside, join, paragraph, tag
+from components.ui.shared_controls import SEED
+
+_HERE = Path(__file__).parent
+_ASSETS = _HERE.parents[1] / "assets"
+_STYLES = (_ASSETS / "theme.css", _ASSETS / "content.css", _HERE / "report.css")
+
+_HEAD = Markup("""<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none';
+  script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:">
+<title>{title}</title>
+<style>{styles}</style>
+</head>
+<body>
+<main>
+""")
+_FOOT = Markup("</main>\n<script>{plotly}</script>\n<script>{drawing}</script>\n</body>\n</html>\n")
+
+
+def report_parts(snapshot: Snapshot) -> list[Callable[[], Markup]]:
+    """The report in order, in parts, so that a server need not write it all in one request."""
+    panels = snapshot.panels
+    return [
+        partial(_opening, snapshot),
+        *(partial(_panel, snapshot, panel) for panel in panels if panel.answer),
+        partial(_data_and_settings, snapshot),
+        *(partial(_panel, snapshot, panel) for panel in panels if not panel.answer),
+        partial(_references, snapshot.page.cites),
+        _closing,
+    ]
+
+
+def report_html(snapshot: Snapshot) -> str:
+    return "".join(part() for part in report_parts(snapshot))
+
+
+def _opening(snapshot: Snapshot) -> Markup:
+    question, data = snapshot.page.question, snapshot.data
+    today = datetime.now(UTC)
+    made = f"Made with fracbreak {__version__} on {today.day} {today:%b %Y}"
+    if any(key.name == SEED.name for key in snapshot.page.keys):
+        made += f", with seed {snapshot.settings[SEED]}"
+    title = f"{data.title}: {question}" if data else question
+    heading = tag("h1", question), data and tag("p", data.title, class_="subject")
+    return join(
+        _HEAD.format(title=title, styles=_embedded(*_STYLES)),
+        tag("header", heading, aside(made, "."), _caution(snapshot.unfinished())),
+    )
+
+
+def _data_and_settings(snapshot: Snapshot) -> Markup:
+    notes, alarms = data_remarks(snapshot)
+    data = snapshot.data and _section(
+        "Data", _facts(data_facts(snapshot.data)), map(aside, notes), warnings(alarms)
+    )
+    groups = (
+        tag("div", tag("h3", title), _facts(values))
+        for title, values in settings_in_words(snapshot).items()
+    )
+    return join(data, _section("Settings", tag("div", groups, class_="settings")))
+
+
+def _panel(snapshot: Snapshot, panel: Panel) -> Markup:
+    content, unfinished = snapshot.content(panel)
+    help_text = without_invitations(panel.help)
+    figure = content.figure and tag(
+        "div",
+        class_="figure",
+        style=f"height: {panel.height}px",
+        role="img",
+        aria_label=f"{panel.title}. {help_text}",
+        data_figure=figure_json({**content.figure, "config": CONFIG}).decode(),
+    )
+    lead = (
+        tag("h2", panel.title),
+        tag("p", help_text, class_="help") if help_text else None,
+        _caution(unfinished),
+        tag("div", inert(content.words), class_="words"),
+    )
+    return tag(
+        "section",
+        tag("div", lead, figure, class_="lead"),
+        inert(join(content.table and content.table.html(panel.title), content.notes)),
+        id=panel.id,
+        class_="panel answer" if panel.answer else "panel",
+    )
+
+
+def _references(cites: tuple[str, ...]) -> Markup:
+    works = sorted(cites, key=lambda key: (REFERENCES[key].authors, REFERENCES[key].year))
+    listed = (paragraph(REFERENCES[key].html()) for key in works)
+    entries = (tag("pre", REFERENCES[key].bibtex(key), "\n") for key in works)
+    return join(
+        _section("References", tag("div", listed, class_="references")),
+        _section("BibTeX", tag("div", entries, id="bibtex")),
+    )
+
+
+def _closing() -> Markup:
+    # Found without importing Plotly, which is slow.
+    package = find_spec("plotly")
+    assert package and package.origin
+    plotly = Path(package.origin).parent / "package_data" / "plotly.min.js"
+    return _FOOT.format(plotly=_embedded(plotly), drawing=_embedded(_HERE / "report.js"))
+
+
+def _embedded(*paths: Path) -> Markup:
+    return Markup("\n".join(path.read_text(encoding="utf-8") for path in paths))
+
+
+def _section(title: str, *children: Child) -> Markup:
+    return tag("section", tag("h2", title), *children, class_="panel")
+
+
+def _facts(values: Mapping[str, str]) -> Markup:
+    pairs = ((tag("dt", label), tag("dd", value)) for label, value in values.items())
+    return tag("dl", pairs, class_="facts")
+
+
+def _caution(sentence: str) -> Markup:
+    return warnings([sentence] if sentence else [])
