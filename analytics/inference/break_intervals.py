@@ -2,7 +2,7 @@
 
 The spread of re-estimated dates is too narrow an interval, because a fitted break is larger than
 the real one. The loss of fit at the true date depends little on the break's size, so the bootstrap
-calibrates that instead (a likelihood-ratio set, in the manner of Eo and Morley 2015).
+calibrates that instead: the interval is a likelihood-ratio set.
 """
 
 import math
