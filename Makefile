@@ -1,14 +1,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# Work is spread over processes, where threaded linear algebra only fights over the cores.
+export OPENBLAS_NUM_THREADS ?= 1
 
-.PHONY: run test lint bench validate
+.PHONY: run test lint bench bench-browser bench-class validate
 
 run: .venv/.run
 	$(BIN)/fracbreak $(ARGS)
 
 test: lint
 	$(BIN)/python -m tests.support.chromium
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadfile $(ARGS)
+	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .
@@ -18,6 +20,13 @@ lint: .venv/.dev
 
 bench: .venv/.dev
 	$(BIN)/python -m benchmarks $(ARGS)
+
+bench-browser: .venv/.dev
+	$(BIN)/python -m tests.support.chromium
+	$(BIN)/python -m benchmarks.browser
+
+bench-class: .venv/.dev
+	$(BIN)/python -m benchmarks.classroom $(ARGS)
 
 validate: .venv/.dev
 	$(BIN)/python -m benchmarks.validation $(ARGS)

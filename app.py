@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+import threading
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -9,9 +10,11 @@ import dash
 from flask import Flask
 
 from analytics import __version__
-from components.commands import store
+from components.commands import report, store
 from components.commands.serve import serve
+from components.exports.routes import export_routes
 from components.live.routes import view_routes
+from components.live.warm_up import compile_kernels, import_slow_packages
 from components.pages import PAGES
 from components.server import configure, path_prefix
 from components.ui import shell
@@ -33,6 +36,7 @@ def create_app() -> dash.Dash:
     )
     shell.install(app, PAGES)
     app.server.register_blueprint(view_routes(PAGES))
+    app.server.register_blueprint(export_routes(PAGES))
     configure(app.server)
     return app
 
@@ -49,10 +53,19 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser.add_argument("--port", type=int, default=8050, help="the port; 0 takes any free one")
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
     commands = parser.add_subparsers(dest="command", title="other commands")
+    report.add_arguments(commands.add_parser("report", help="analyse a series with no browser"))
     store.add_arguments(commands.add_parser("store", help="list, delete or prune stored files"))
     args = parser.parse_args(arguments)
+    if args.command == "report":
+        return report.run(args)
     if args.command == "store":
         return store.run(args)
+    print(
+        "Starting fracbreak. The first launch compiles its kernels, which takes a minute.",
+        flush=True,
+    )
+    compile_kernels()
+    threading.Thread(target=import_slow_packages, daemon=True).start()
     return serve(server, args.host, args.port, open_browser=not args.no_browser)
 
 

@@ -9,14 +9,14 @@ from analytics.data.pulls.series import pull
 from analytics.data.reading.reader import read_series, read_table
 from analytics.data.reading.table import Table
 from analytics.data.transforms import prepare
-from analytics.estimators.comparison import compare_estimators
+from analytics.estimators.comparison import Comparison, compare_estimators, estimator_table
 from analytics.estimators.estimate import Estimate, estimate_d, estimate_path
 from analytics.estimators.mixed import MixedResult, mixed_procedure
+from analytics.estimators.pattern import Pattern, read_estimates
 from analytics.estimators.rolling import rolling_d
-from analytics.estimators.shapes import fitted_spectrum, likelihood_profile
+from analytics.estimators.shapes import fitted_spectrum, likelihood_profile, plausible_values
 from analytics.inference.break_intervals import BreakIntervals, break_intervals
 from analytics.inference.classical import adf_test, kpss_test
-from analytics.inference.comparison import UnitRootComparison, compare_unit_root_tests
 from analytics.inference.confidence import ConfidenceSet, confidence_set
 from analytics.inference.joint import JointTest, joint_test
 from analytics.inference.joint_table import joint_table
@@ -28,6 +28,7 @@ from analytics.inference.spurious_memory import SpuriousMemoryTest, spurious_mem
 from analytics.inference.table import bandwidth_table
 from analytics.inference.trend_intervals import TrendIntervals, trend_intervals
 from analytics.inference.unit_root import UnitRootTest, unit_root_test
+from analytics.inference.unit_root_comparison import UnitRootComparison, compare_unit_root_tests
 from analytics.inference.variance_change import VarianceChange, variance_change_test
 from analytics.inference.verdict import Diagnosis, diagnose
 from analytics.simulation.process import Process, simulate
@@ -37,6 +38,7 @@ __all__ = [
     "EXAMPLES",
     "BreakFit",
     "BreakIntervals",
+    "Comparison",
     "ConfidenceSet",
     "Diagnosis",
     "Estimate",
@@ -44,6 +46,7 @@ __all__ = [
     "JointTest",
     "MixedResult",
     "ParametricTest",
+    "Pattern",
     "Process",
     "PullError",
     "SamplePower",
@@ -65,6 +68,7 @@ __all__ = [
     "diagnose",
     "estimate_d",
     "estimate_path",
+    "estimator_table",
     "example",
     "fit_breaks",
     "fitted_spectrum",
@@ -75,8 +79,10 @@ __all__ = [
     "local_power",
     "mixed_procedure",
     "parametric_test",
+    "plausible_values",
     "prepare",
     "pull",
+    "read_estimates",
     "read_series",
     "read_table",
     "rolling_d",

@@ -5,6 +5,7 @@
   const written = new WeakMap();
   const undrawn = new Map();
   let drawing = null;
+  let beingDrawn = null;
 
   const frameOf = (id) => document.querySelector(`[data-panel="${id}"]`);
   const plotOf = (id) => frameOf(id)?.querySelector(".js-plotly-plot");
@@ -48,7 +49,9 @@
       const [id] = [...undrawn.keys()].sort((a, b) => distanceFromView(a) - distanceFromView(b));
       const figure = undrawn.get(id);
       undrawn.delete(id);
+      beingDrawn = id;
       await draw(id, figure);
+      beingDrawn = null;
     }
   }
 
@@ -88,17 +91,20 @@
       const { label, unit } = bar.dataset;
       const [done, total] = [job.done, job.total].map((count) => count.toLocaleString("en"));
       const share = `${Math.floor((100 * job.done) / job.total)}%`;
-      const amount = unit ? `${state === "done" ? done : `${done} of ${total}`} ${unit}` : share;
+      const amount = unit ? `${done} of ${total} ${unit}` : share;
       const halted = bar.dataset.state === "stopped";
+      const finished = unit ? `From ${done} ${unit}.` : "Finished.";
+      const underWay = `${label}: ${halted ? "stopped at " : ""}${amount}`;
       bar.querySelector(".job-text").textContent =
-        stopped.get(job.key) ?? `${label}: ${halted ? "stopped at " : ""}${amount}`;
+        stopped.get(job.key) ?? (state === "done" ? finished : underWay);
       Object.assign(bar.querySelector("progress"), { max: job.total, value: job.done });
       bar.querySelector("button").textContent = halted ? "Resume" : "Stop";
     }
   }
 
   const forget = () => undrawn.clear();
+  const drawingInView = () => [beingDrawn, ...undrawn.keys()].some((id) => id && !distanceFromView(id));
   const settled = () => drawing ?? Promise.resolve();
 
-  return { arrange, forget, plotOf, settled, showJobs, update, write };
+  return { arrange, drawingInView, forget, plotOf, settled, showJobs, update, write };
 })();

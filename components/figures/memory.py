@@ -44,13 +44,21 @@ def periodogram_figure(frame: pd.DataFrame, bandwidth: int, d0: float) -> Figure
             ("with_breaks", "Breaks removed", WITH_BREAKS, "circle"),
         )
     ]
+    decades = np.ptp(np.log10([value for trace in traces for value in trace["y"]]))
     ends = frame.iloc[[0, bandwidth - 1]]
     null = line(ends["frequency"], ends["null_line"], f"Slope if d = {short(d0)}", THEORY, width=3)
     return figure(
         [*traces, null],
         axis("Frequency (slow cycles on the left)", type="log", dtick=1),
-        axis("Periodogram", type="log"),
-        shapes=[shaded(*ends["frequency"], DATA, f"Band in use (m = {bandwidth:,})")],
+        axis("Periodogram", type="log", dtick=1 + int(decades // 8)),
+        shapes=[
+            shaded(
+                frequency.iloc[0],
+                frequency.iloc[bandwidth - 1],
+                DATA,
+                f"Band in use (m = {bandwidth:,})",
+            )
+        ],
     )
 
 

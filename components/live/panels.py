@@ -56,11 +56,12 @@ def _update(panel: Panel, view: View, receipt: Any) -> dict[str, Any]:
     content = build(panel, view)
     figure = content.figure and figure_json(content.figure)
     drawing = figure and digest(figure)
+    table = content.table.html(panel.title) if content.table else None
     reads = sorted(view.reads)
     update = {
         "receipt": {"reads": reads, "inputs": view.fingerprint(reads), "drawing": drawing},
         "words": str(content.words),
-        "notes": str(join(content.table and content.table.html(panel.title), content.notes)),
+        "notes": str(join(table, content.notes)),
         "table": content.table is not None,
     }
     if figure and not (isinstance(receipt, dict) and receipt.get("drawing") == drawing):

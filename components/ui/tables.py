@@ -8,11 +8,16 @@ from typing import Any
 import pandas as pd
 from markupsafe import Markup
 
-from analytics.core.words import short
+from analytics.core.words import fixed, pvalue_text, short
 from components.ui.html import folded, tag
 
 NO_VALUE = "–"
 STARS_LEGEND = "Stars mark significance: * at 10%, ** at 5%, *** at 1%."
+TEST_FORMATS: Mapping[str, Callable[[Any], str]] = {
+    "Statistic": fixed,
+    "Asymptotic p": pvalue_text,
+    "Calibrated p": pvalue_text,
+}
 
 
 @dataclass(frozen=True, eq=False)

@@ -17,14 +17,13 @@ from components.state.view import View
 from components.ui import shared_controls as shared
 from components.ui.cards import Tone, callout, figures, headline, warnings
 from components.ui.html import aside, button, join, paragraph
-from components.ui.tables import Table
+from components.ui.tables import TEST_FORMATS, Table
 
 _TONES: dict[str, Tone] = {
     "rejected": "rejected",
     "explained_by_breaks": "breaks",
     "not_rejected": "neutral",
 }
-_PVALUES = dict.fromkeys(("Asymptotic p", "Calibrated p"), pvalue_text)
 _TWO_KINDS = (
     "Asymptotic p-values use a large-sample formula, which can be far off at this length. "
     "Calibrated ones repeat the whole analysis on simulated series like this one: trust those."
@@ -78,9 +77,22 @@ def single_test(view: View) -> Content:
     ]
     said = () if analyses.beyond_breaks(view) else view.at_once(analyses.VERDICT).warnings
     return Content(
-        paragraph(sentences),
-        table=Table(pd.DataFrame(rows), {"Statistic": fixed, **_PVALUES}),
+        join(paragraph(sentences), _against_verdict(view, with_breaks)),
+        table=Table(pd.DataFrame(rows), TEST_FORMATS),
         notes=join(aside(_TWO_KINDS), warnings(w for w in with_breaks.warnings if w not in said)),
+    )
+
+
+def _against_verdict(view: View, test: MemoryTest) -> Markup | None:
+    verdict = view.finished(analyses.VERDICT)
+    if verdict is None or test.bootstrap_pvalue is None:
+        return None
+    if (verdict.verdict == "rejected") == (test.bootstrap_pvalue <= view[shared.ALPHA]):
+        return None
+    return callout(
+        "This test and the verdict disagree, so the evidence depends on the settings. The verdict "
+        "is the safer guide, since nobody chose its bandwidth after seeing the data.",
+        kind="hint",
     )
 
 

@@ -5,13 +5,13 @@ from typing import Any
 import pandas as pd
 from markupsafe import Markup
 
-from analytics.core.words import counted, fixed, p_equals, pvalue_text
+from analytics.core.words import counted, fixed, p_equals
 from analytics.inference.semiparametric import SemiparametricTest
 from components.page import Content
 from components.pages.home import analyses
 from components.state.view import View
 from components.ui.html import aside, changes, paragraph, tag
-from components.ui.tables import STARS_LEGEND, Table, significance, stars
+from components.ui.tables import STARS_LEGEND, TEST_FORMATS, Table, significance, stars
 
 _HEADINGS = {
     "label": "Bandwidth rule",
@@ -21,7 +21,6 @@ _HEADINGS = {
     "pvalue": "Asymptotic p",
     "bootstrap_pvalue": "Calibrated p",
 }
-_FORMATS = {"Statistic": fixed, "Asymptotic p": pvalue_text, "Calibrated p": pvalue_text}
 
 
 def sensitivity(view: View) -> Content:
@@ -37,7 +36,7 @@ def sensitivity(view: View) -> Content:
     frame = cells[[name for name in _HEADINGS if name in cells]].rename(columns=_HEADINGS)
     kind = "calibrated" if calibrated else "asymptotic"
     return Content(
-        table=Table(frame, _FORMATS, drawn=_grid(cells)),
+        table=Table(frame, TEST_FORMATS, drawn=_grid(cells)),
         notes=aside(f"Each cell is the statistic, over its {kind} p-value. {STARS_LEGEND}"),
     )
 

@@ -1,0 +1,28 @@
+"""Work done before the first visitor arrives, so that no click waits for a compiler."""
+
+from analytics.breaks.fit import fit_breaks
+from analytics.breaks.plan import MODELS
+from analytics.estimators.estimate import estimate_d
+from analytics.inference.parametric import parametric_test
+from analytics.inference.semiparametric import semiparametric_test
+from analytics.inference.slope_change import slope_change_test_study
+from analytics.inference.unit_root_comparison import compare_unit_root_tests
+from analytics.simulation.process import simulate
+
+_LENGTH = 100
+
+
+def compile_kernels() -> None:
+    """Up to a minute on the first launch; afterwards numba loads them from its cache."""
+    y = simulate(_LENGTH, seed=0)
+    for model in MODELS:
+        fit_breaks(y, model, 3)
+    estimate_d(y, "lwlfc")
+    semiparametric_test(y, bootstrap=1)
+    parametric_test(y, ar=1, ma=1, bootstrap=1)
+    slope_change_test_study(y).run_block(0)
+
+
+def import_slow_packages() -> None:
+    """arch and statsmodels take seconds, and only the unit root page needs them."""
+    compare_unit_root_tests(simulate(_LENGTH, 1.0, seed=0))
