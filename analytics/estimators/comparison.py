@@ -1,15 +1,17 @@
 """Every estimator of d on one series, side by side."""
 
+from collections.abc import Sequence
 from typing import ClassVar
 
 import pandas as pd
 
-from analytics.core.bandwidth import Bandwidth
+from analytics.core.bandwidth import Bandwidth, resolve_bandwidth
 from analytics.core.errors import InputError
 from analytics.core.results import Result, result
-from analytics.core.sample import SeriesLike
+from analytics.core.sample import SeriesLike, as_sample
 from analytics.core.words import fixed
-from analytics.estimators.estimate import Estimate, estimate_d
+from analytics.estimators.batch import method_bandwidth
+from analytics.estimators.estimate import Estimate, estimate_d, estimate_path, listed_bandwidths
 from analytics.estimators.methods import METHODS
 
 
@@ -52,3 +54,34 @@ def compare_estimators(
         refusals={method: str(error) for method, error in errors.items()},
         warnings=tuple(f"{e.label}: {text}" for e in estimates.values() for text in e.warnings),
     )
+
+
+def estimator_table(
+    y: SeriesLike, *, bandwidths: Sequence[Bandwidth], detrend: int = 0, ar: int = 1, ma: int = 0
+) -> pd.DataFrame:
+    """Every method at every bandwidth, a row each: method, bandwidth, d and se.
+
+    A pair that cannot run has no row, and `attrs["refusals"]` says why, by method.
+    """
+    n = as_sample(y).n
+    counts = sorted({resolve_bandwidth(b, n, "bandwidths") for b in listed_bandwidths(bandwidths)})
+    paths, errors = {}, {}
+    for method in METHODS:
+        usable = []
+        for m in counts:
+            try:
+                usable.append(method_bandwidth(method, n, m, ar, ma))
+            except InputError as error:
+                errors[method] = error
+        try:
+            if usable:
+                paths[method] = estimate_path(
+                    y, method, bandwidths=usable, detrend=detrend, ar=ar, ma=ma
+                )
+        except InputError as error:
+            errors[method] = error
+    if not paths:
+        raise errors["lw"]
+    table = pd.concat(paths, names=["method"]).reset_index()
+    table.attrs["refusals"] = {method: str(error) for method, error in errors.items()}
+    return table

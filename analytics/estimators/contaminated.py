@@ -4,7 +4,6 @@ The loss has several local minima. A sweep over d on condensed frequencies finds
 is followed to its floor, and the contenders are finished on the periodogram itself.
 """
 
-
 import numpy as np
 
 from analytics.core.arrays import Floats, Integers

@@ -132,6 +132,16 @@ def estimate_path(
     """`estimate_d` at each bandwidth, in the order given: columns d and se, indexed by count."""
     values = as_sample(y).values
     check_choice(method, "method", METHODS)
+    given = listed_bandwidths(bandwidths)
+    m = np.array([method_bandwidth(method, len(values), b, ar, ma, "bandwidths") for b in given])
+    x = checked_residuals(values, method, m, check_detrend(detrend))
+    parts = np.array_split(m, min(len(m), 1 + len(m) * int(m.max()) // _ORDINATES_AT_ONCE))
+    fits = [fit_bandwidths(x[None], method, part, ar, ma) for part in parts]
+    columns = {"d": np.hstack([f.d[0] for f in fits]), "se": np.hstack([f.se[0] for f in fits])}
+    return pd.DataFrame(columns, index=pd.Index(m, name="bandwidth"))
+
+
+def listed_bandwidths(bandwidths: Iterable[Bandwidth]) -> list[Bandwidth]:
     given = list(bandwidths) if np.iterable(bandwidths) and not isinstance(bandwidths, str) else []
     if not given:
         raise InputError(
@@ -139,12 +149,7 @@ def estimate_path(
             "[0.5, 0.6, 0.7].",
             "bandwidths",
         )
-    m = np.array([method_bandwidth(method, len(values), b, ar, ma, "bandwidths") for b in given])
-    x = checked_residuals(values, method, m, check_detrend(detrend))
-    parts = np.array_split(m, min(len(m), 1 + len(m) * int(m.max()) // _ORDINATES_AT_ONCE))
-    fits = [fit_bandwidths(x[None], method, part, ar, ma) for part in parts]
-    columns = {"d": np.hstack([f.d[0] for f in fits]), "se": np.hstack([f.se[0] for f in fits])}
-    return pd.DataFrame(columns, index=pd.Index(m, name="bandwidth"))
+    return given
 
 
 def _may_be_short(x: Floats, method: str, m: int, ar: int, ma: int) -> bool:

@@ -61,12 +61,14 @@ def mixed_procedure(y: SeriesLike, *, confidence: float = 0.95, detrend: int = 0
     bound = screen.d - normal_critical_value(1 - confidence, "greater") * screen.se
     estimate = estimate_d(y, "lwplfc", detrend=detrend) if bound > 0 else None
     # Once memory is established, the caution that d may be near zero has been answered.
-    later = [] if estimate is None else [w for w in estimate.warnings if w != NEAR_ZERO_WARNING]
+    warnings = [f"For the lower bound: {text}" for text in screen.warnings] + [
+        text for text in (estimate.warnings if estimate else ()) if text != NEAR_ZERO_WARNING
+    ]
     return MixedResult(
         established=bound > 0,
         lower_bound=bound,
         confidence=confidence,
         screen=screen,
         estimate=estimate,
-        warnings=tuple(dict.fromkeys([*screen.warnings, *later])),
+        warnings=tuple(warnings),
     )

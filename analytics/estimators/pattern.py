@@ -11,6 +11,7 @@ import pandas as pd
 from analytics.core.results import Result, result
 from analytics.core.sample import SeriesLike
 from analytics.core.words import fixed
+from analytics.estimators.cautions import NEAR_ZERO_WARNING
 from analytics.estimators.estimate import Estimate, estimate_d
 from analytics.estimators.mixed import MixedResult, mixed_procedure
 
@@ -74,7 +75,7 @@ def read_estimates(y: SeriesLike, *, detrend: int = 0) -> Pattern:
         ]
     elif mixed.estimate is not None:
         kind, lead = "long_memory", mixed.estimate
-        headline, opening = _established(mixed.estimate, mixed.lower_bound)
+        headline, opening = _established(mixed.estimate, mixed)
         sentences = [opening, *_pushes(wide, shifts, noise)]
     else:
         kind, lead, headline, opening = _not_established(plain, wide, shifts, mixed.screen)
@@ -82,14 +83,14 @@ def read_estimates(y: SeriesLike, *, detrend: int = 0) -> Pattern:
         if kind != "overdifferenced":
             sentences += _pushes(wide, shifts, None)
             sentences.append("Weak memory, or memory under heavy noise, is not ruled out.")
-    warnings = mixed.warnings if kind == "long_memory" else lead.warnings
+    warnings = [text for text in lead.warnings if text != NEAR_ZERO_WARNING]
     return Pattern(
         kind=kind,
         headline=headline,
         sentences=tuple(sentences),
         lead=lead,
         mixed=mixed,
-        warnings=warnings,
+        warnings=tuple(warnings),
     )
 
 
@@ -100,8 +101,11 @@ def _short_run_rival(y: SeriesLike, detrend: int) -> Estimate | None:
     return with_term if needed and with_term.conf_int(0.90)[0] <= 0 else None
 
 
-def _established(estimate: Estimate, lower_bound: float) -> tuple[str, str]:
-    bound = f"Even allowing for level shifts, d is above {fixed(lower_bound)} with 95% confidence."
+def _established(estimate: Estimate, mixed: MixedResult) -> tuple[str, str]:
+    bound = (
+        f"Even allowing for level shifts, the lowest {mixed.screen.bandwidth:,} frequencies put d "
+        f"above {fixed(mixed.lower_bound)} with 95% confidence."
+    )
     d, size = fixed(estimate.d), "Allowing for noise as well gives"
     if estimate.se < _PRECISE and not estimate.on_bound:
         return f"Long memory is established: d is about {d}", f"{bound} {size} {_span(estimate)}."

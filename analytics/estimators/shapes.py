@@ -6,7 +6,7 @@ import pandas as pd
 from analytics.core.arrays import Floats
 from analytics.core.spectrum import frequencies, periodogram
 from analytics.estimators.batch import transform_length
-from analytics.estimators.contaminated import contaminated_profile
+from analytics.estimators.contaminated import LIKELIHOOD_95, contaminated_profile
 from analytics.estimators.estimate import Estimate
 from analytics.estimators.exact_whittle import ExactLoss
 from analytics.estimators.local_whittle import WIDEST_RANGE, extended_periodograms, whittle_loss
@@ -61,6 +61,16 @@ def likelihood_profile(estimate: Estimate) -> pd.DataFrame:
         if estimate.method != "two_step_elw":  # which may pass over a lower minimum, by design
             ratio = np.where(d == estimate.d, 0.0, np.maximum(ratio, 0.0))
     return pd.DataFrame({"likelihood_ratio": ratio}, index=pd.Index(d, name="d"))
+
+
+def plausible_values(profile: pd.DataFrame) -> list[tuple[float, float]]:
+    """The stretches of d in which a `likelihood_profile` lies under its 95% cut-off."""
+    d, excess = profile.index.to_numpy(), profile["likelihood_ratio"].to_numpy() - LIKELIHOOD_95
+    inside = excess <= 0
+    i = np.flatnonzero(inside[1:] != inside[:-1])
+    crossings = d[i] + (d[i + 1] - d[i]) * excess[i] / (excess[i] - excess[i + 1])
+    ends = np.concatenate([d[:1][inside[:1]], crossings, d[-1:][inside[-1:]]]).tolist()
+    return list(zip(ends[::2], ends[1::2], strict=True))
 
 
 def _memory_shape(estimate: Estimate, grid: Floats) -> Floats:

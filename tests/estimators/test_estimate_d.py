@@ -4,11 +4,11 @@ import pytest
 
 from analytics.core.errors import InputError
 from analytics.estimators.batch import estimate_rows, method_bandwidth
-from analytics.estimators.comparison import compare_estimators
+from analytics.estimators.comparison import compare_estimators, estimator_table
 from analytics.estimators.estimate import estimate_d, estimate_path
 from analytics.estimators.methods import METHODS
 from analytics.estimators.rolling import rolling_d
-from analytics.estimators.shapes import fitted_spectrum, likelihood_profile
+from analytics.estimators.shapes import fitted_spectrum, likelihood_profile, plausible_values
 from analytics.simulation.process import Process, simulate
 
 Y = simulate(600, 0.35, Process(random_shifts=4, noise_sd=0.5), seed=11)
@@ -143,7 +143,8 @@ def test_profile_is_lowest_at_the_estimate_and_agrees_with_its_interval(method):
     estimate = estimate_d(simulate(8000, 0.3, seed=1), method)
     ratio = likelihood_profile(estimate).likelihood_ratio
     assert ratio.idxmin() == pytest.approx(estimate.d)
-    assert np.interp(estimate.conf_int(), ratio.index, ratio) == pytest.approx(3.84, abs=1)
+    (plausible,) = plausible_values(ratio.to_frame())
+    assert plausible == pytest.approx(estimate.conf_int(), abs=estimate.se / 4)
 
 
 def test_rolling_windows_are_dated_fits_of_their_own_data():
@@ -166,3 +167,10 @@ def test_a_method_that_cannot_run_leaves_the_others():
     assert "at least 51" in comparison.summary()
     with pytest.raises(InputError, match="below half"):
         compare_estimators(Y, bandwidth=400)
+
+
+def test_table_leaves_out_only_the_cells_that_cannot_run():
+    table = estimator_table(Y, bandwidths=[30, 0.7]).set_index(["method", "bandwidth"])
+    assert len(table) == 21 and ("trimmed_lp", 30) not in table.index
+    assert list(table.attrs["refusals"]) == ["trimmed_lp"]
+    assert table.d["lwp", 88] == pytest.approx(estimate_d(Y, "lwp", bandwidth=88).d)
