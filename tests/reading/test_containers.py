@@ -129,7 +129,8 @@ def test_compressed_text():
     [
         (b"", "empty"),
         (b"\xef\xbb\xbf \r\n", "empty"),
-        (b",,\n,,\n", "No column of numbers"),
+        (b",,\n,,\n", "empty"),
+        (b"Year,Level\n2001,\n2002,\n", "No column of numbers"),
         (b"Date,Level\n", "no rows of data"),
         (b"%PDF-1.7\n1 0 obj", "PDF"),
         (b"\x89PNG\r\n\x1a\n", "image"),

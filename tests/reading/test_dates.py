@@ -17,11 +17,13 @@ from tests.support.files import (
 
 SPELLINGS = [
     *((DAYS, f"{{d:{form}}}") for form in (
-        "%Y-%m-%d", "%Y/%m/%d", "%Y.%m.%d", "%Y%m%d", "%d/%m/%Y", "%m/%d/%Y", "%d.%m.%Y", "%d-%m-%Y",
-        "%d/%m/%y", "%m/%d/%y", "%y/%m/%d", "%d.%m.%y", "%d %b %Y", "%d %b %y", "%d-%b-%y", "%d%b%Y",
-        "%b %d, %Y", "%B %d %Y", "%A, %B %d, %Y", "%a %d %b %Y", "%Y-%b-%d", "%y-%b-%d", "%d. %B %Y",
+        "%Y-%m-%d", "%Y/%m/%d", "%Y.%m.%d", "%Y%m%d", "%d/%m/%Y", "%m/%d/%Y", "%d.%m.%Y",
+        "%d/%m/%y", "%m/%d/%y", "%y/%m/%d", "%d.%m.%y", "%d %b %Y", "%d %b %y", "%d-%b-%y",
+        "%b %d, %Y", "%B %d %Y", "%A, %B %d, %Y", "%a %d %b %Y", "%Y-%b-%d", "%y-%b-%d",
+        "%d-%m-%Y", "%d%b%Y", "%d. %B %Y",
         "%Y-%m-%d 00:00:00", "%Y-%m-%dT00:00:00.000Z", "%m/%d/%Y 12:00:00 AM", "%Y年%m月%d日",
         "%Y-%m-%d 16:00:00-05:00", "%d%b%Y 00:00:00", "%Y. %m. %d.", "%YM%mD%d",
+        "%a %b %d 00:00:00 EST %Y", "%a %b %d %Y 00:00:00 GMT+0100 (Central European Time)",
     )),
     (DAYS, "{d.month}/{d.day}/{d.year}"),
     *((MONTHS, f"{{d:{form}}}") for form in (
@@ -32,9 +34,9 @@ SPELLINGS = [
     (MONTHS, "{d.year}m{d.month}"),
     *((QUARTERS, form) for form in (
         "{d.year}Q{q}", "{d.year} Q{q}", "{d.year}-Q{q}", "{d.year}q{q}", "Q{q} {d.year}",
-        "Q{q}/{d:%y}", "{q}Q{d:%y}", "{q}Q {d.year}", "{d.year}-T{q}", "{d.year}K{q}", "{d.year}:{q}",
+        "Q{q}/{d:%y}", "{q}Q{d:%y}", "{q}Q {d.year}", "{d.year}-T{q}", "{d.year}K{q}",
         "{d.year}:0{q}", "{d.year}.{q}", "{d.year}{q}", "{q}. Quartal {d.year}", "{d:%y}Q{q}",
-        "01/{d:%m/%Y}", "{d:%m}/01/{d:%Y}",
+        "{d.year}:{q}", "01/{d:%m/%Y}", "{d:%m}/01/{d:%Y}", "{d.year}KW0{q}",
     )),
     *((YEARS, form) for form in (
         "{d.year}", "{d.year}.0", "{d.year}.5", "FY{d.year}", "{d.year}*", "01/01/{d.year}",

@@ -7,13 +7,14 @@ import pandas as pd
 import pytest
 
 from analytics.core.errors import InputError
-from tests.reading.test_layouts import MATRIX, STYLES
 from tests.support.files import lines, read, workbook
+from tests.support.styles import MATRIX, STYLES
 
 PIECES = [
     *",;\t|\n\r\"' .-:/()%#\0−é²٣",
-    *("", "  ", "\n\n", "NA", "Date", "Year", "Month", "Jan", "Q4", "M13", "Total", "1e999", "0", "1"),
-    *("12", "-999", "1999", "9999", "199913", "45000", "1,234", "1.234", "9" * 25, "1871.1", "24:61"),
+    *("", "  ", "\n\n", "NA", "Date", "Year", "Month", "Jan", "Q4", "M13", "Total"),
+    *("1e999", "0", "1", "1871.1", "24:61"),
+    *("12", "-999", "1999", "9999", "199913", "45000", "1,234", "1.234", "9" * 25),
     *("2020-02-30", "0000-00-00", "13/13/13", "01/02/03", "2020-W54", "10:30 PM", "+05:30"),
 ]  # fmt: skip
 SEEDS = [

@@ -15,8 +15,8 @@ def column(*cells, separator="\t"):
         *((cell, 1234.5) for cell in (
             "1,234.5", "1.234,5", "1 234,5", "1\u00a0234,5", "1\u202f234.5", "1'234.5", "$1,234.50",
             "1.234,50 €", "€ 1.234,5", "US$1234.5", "CHF 1’234.50", "1234.5 USD", "+1234.5",
-            "1.2345e3", "1,2345E+03", "1.2345D+03", "１２３４．５", "1234.5 p", "1234.5*", "1234.5(r)",
-            "1234.5²", "1.2345K", "1234.5%", "1234,5 %", "'1234.5",
+            "1.2345e3", "1,2345E+03", "1.2345D+03", "１２３４．５", "1234.5 p", "1234.5*",
+            "1234.5(r)", "1234.5²", "1.2345K", "1234.5%", "1234,5 %", "'1234.5",
         )),
         *((cell, -1234.5) for cell in (
             "−1234.5", "–1234.5", "(1,234.5)", "1234.5-", "-$1,234.5", "$-1234.5", "($1,234.50)",
@@ -135,3 +135,20 @@ def test_two_columns_of_whole_numbers_are_not_decimal_commas():
 )
 def test_unquoted_commas_in_a_comma_file_are_refused(body):
     assert "3 cells where 2 are expected" in refusal("Date,Level\n" + body)
+
+
+def test_unquoted_commas_are_refused_under_any_heading():
+    assert "3 cells where 2" in refusal("Stichtag,Kurs\n" + lines("{d:%Y-%m-%d},{c}"))
+
+
+def test_a_rising_column_of_decimal_commas_is_one_column():
+    rising = np.round(VALUES.cumsum(), 2)
+    assert_series(read(lines("{c}", values=rising)).select(), None, rising)
+
+
+@pytest.mark.parametrize("header", ["Sales\n", ""])
+def test_one_column_with_thousands_commas(header):
+    thousands = np.rint(100 * VALUES)
+    text = header + lines("{v:,.0f}", values=thousands)
+    assert "decimals or thousands" in refusal(text, "decimal")
+    assert_series(read(text, decimal=".").select(), None, thousands)

@@ -5,7 +5,17 @@ import pytest
 
 from analytics.core.errors import InputError
 from analytics.data.reading import read_series
-from tests.support.files import DAYS, MONTHS, OTHERS, VALUES, assert_series, lines, read, refusal
+from tests.support.files import (
+    DAYS,
+    MONTHS,
+    OTHERS,
+    VALUES,
+    YEARS,
+    assert_series,
+    lines,
+    read,
+    refusal,
+)
 
 ROWS = ["Date,A,B", *lines("{d:%Y-%m-%d},{v},{w}").split()]
 
@@ -152,3 +162,25 @@ def test_a_constant_or_a_counter_is_never_the_default():
 )
 def test_a_bad_option_is_named(option, value):
     assert refusal("\n".join(ROWS), option, **{option: value})
+
+
+def test_a_row_with_a_cell_too_many_is_named():
+    text = with_rows(9, "1998-10-01,,1.5,2.5", replacing=1)
+    assert "more cells than headings in row 9" in read(text).notes[0]
+
+
+def test_an_unlabelled_total_is_not_an_observation():
+    table = read("x\n" + lines("{v}") + f"{VALUES.sum():.2f}")
+    assert_series(table.select(), None)
+    assert "Row 42 is the sum" in table.notes[0]
+
+
+def test_a_count_that_starts_again_is_reported():
+    table = read("t,y\n" + lines("{i},{v}") + lines("{i},{w}"))
+    assert table.default == "y"
+    assert "starts again in row 42" in table.notes[0]
+
+
+def test_shuffled_years_are_still_years():
+    order = np.random.default_rng(0).permutation(40)
+    assert_series(read(lines("{d.year},{v}", YEARS[order], VALUES[order])).select(), YEARS)

@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import dataclass
-
 from itertools import pairwise
 
 import numpy as np

@@ -23,10 +23,14 @@ Span = tuple[int, int]
 _CLOCK = (
     r"(?P<hour>99?):(?P<minute>99)(?::(?P<second>99)(?:[.,](?P<fraction>9{1,6})9*)?)?"
     r" ?(?P<noon>[AaPp]\.?[Mm]\.?)? ?(?:Uhr|(?P<zone>Z|[A-Z]{3,4}))? ?"
-    r"(?:(?P<sign>[-+])(?P<zone_hour>99):?(?P<zone_minute>99)?)?(?: [A-Za-z/_]{3,30})?"
+    r"(?:(?P<sign>[-+])(?P<zone_hour>99):?(?P<zone_minute>99)?)?"
+    r"(?: [A-Za-z/_]{3,30}| \([A-Za-z ]{5,40}\))?"
 )
 _COMPACT_CLOCK = r"(?<=^9{8})[T ]?(?P<hour>99)(?P<minute>99)(?P<second>99)?(?P<zone>Z)?$"
-_CLOCKS = (re.compile(rf"(?:^|(?<=9)[T_:]|,? ){_CLOCK}$"), re.compile(_COMPACT_CLOCK))
+_CLOCKS = (
+    re.compile(rf"(?:^|(?<=9)[T_:]|,? ){_CLOCK}(?= 9999$|$)"),
+    re.compile(_COMPACT_CLOCK),
+)
 _CLOCK_FIELDS = ("hour", "minute", "second", "fraction", "zone_hour", "zone_minute")
 # Footnotes and codes after a date: "2020 (p)", "2020*", "1960 [YR1960]".
 _SUFFIX = re.compile(r"(?: ?(?:\*+|\([A-Za-z9]{1,4}\)|\[[A-Za-z9 ]{1,12}\]|[¹²³]\)?| [pPrR]))$")
@@ -53,7 +57,9 @@ class DateForm:
 def date_form(shape: str) -> DateForm | None:
     text = _SUFFIX.sub("", shape)
     match = next(filter(None, (clock.search(text) for clock in _CLOCKS)), None)
-    form = _calendar_form(text[: match.start()] if match else text)
+    if match:  # blanked in place, since a year may follow it
+        text = text[: match.start()].ljust(match.end()) + text[match.end() :]
+    form = _calendar_form(text)
     if form is None or match is None:
         return form
     return _with_clock(form, match) if form.period == DAY else None

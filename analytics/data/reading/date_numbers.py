@@ -43,6 +43,12 @@ def numeric_dates(values: Floats, role: str | None) -> Dates | None:
     return next(filter(None, (reader(values, role) for reader in readers)), None)
 
 
+def could_be_dates(values: Floats) -> bool:
+    """A quick test of size alone: at least a year, or month and year as in 01.1990."""
+    sized = (np.abs(values) >= 1000) | ((values > 1.1) & (values < 12.3))
+    return bool(sized.mean() > 0.7 and not (values[:2] == 1).any())
+
+
 def _whole(values: Floats) -> Integers:
     """The whole numbers, with 0 for everything else."""
     return np.where(values == np.rint(values), values, 0).astype(np.int64)
@@ -50,7 +56,7 @@ def _whole(values: Floats) -> Integers:
 
 def _nearly_all(chosen: np.ndarray, values: Floats) -> bool:
     count = int(chosen.sum())
-    return count >= 2 and count >= 0.95 * np.count_nonzero(~np.isnan(values)) - 1
+    return count >= max(2, 0.95 * int(np.count_nonzero(~np.isnan(values))) - 1)
 
 
 def _steps_evenly(stamps: Stamps) -> bool:
@@ -85,7 +91,9 @@ def _whole_dates(values: Floats, role: str | None) -> Dates | None:
     if main == QUARTER and np.count_nonzero(dated) < 5:
         return None
     in_order = main == DAY and disorder(stamps) < 0.1
-    if in_order or (role and main != QUARTER) or _steps_evenly(stamps[period == main]):
+    years = np.sort(year[dated])
+    shuffled = main == YEAR and len(years) >= 10 and (np.diff(years) == 1).all()
+    if in_order or shuffled or (role and main != QUARTER) or _steps_evenly(stamps[period == main]):
         unnamed_years = main == YEAR and not role
         if not unnamed_years or (np.nanmin(values) > 1 and coverage(stamps) > 0.7):
             return Dates(stamps, period)
@@ -125,7 +133,7 @@ def _decimal_years(values: Floats, role: str | None) -> Dates | None:
     inside = (values >= (100 if role else 1500)) & (values < LATEST_YEAR)
     steps = np.diff(values[inside])
     steps = np.abs(steps[steps != 0])
-    if not _nearly_all(inside, values) or len(steps) < 2 or not _whole(values[inside]).min() == 0:
+    if not _nearly_all(inside, values) or len(steps) < 2 or _whole(values[inside]).all():
         return None
     step, safe = float(np.median(steps)), np.where(inside, values, 0)
     note = "Decimal years were read as dates."

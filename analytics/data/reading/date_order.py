@@ -33,7 +33,8 @@ def choose_order(
     cover = {order: coverage(readings[order]) for order in running}
     if max(cover.values()) >= 0.5:
         running = [order for order in running if 3 * cover[order] > max(cover.values())]
-    running = [order for order in running if failures[order] == min(map(failures.get, running))]
+    fewest = min(failures[order] for order in running)
+    running = [order for order in running if failures[order] == fewest]
     mess = {order: disorder(readings[order]) for order in running}
     running = [order for order in running if mess[order] <= 3 * min(mess.values())]
     if running[:2] == ["dmy", "mdy"]:

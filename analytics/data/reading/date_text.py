@@ -21,7 +21,7 @@ from analytics.data.reading.stamps import (
     with_century,
     years_of,
 )
-from analytics.data.reading.vocabulary import DAY, MONTH, WEEK, YEAR
+from analytics.data.reading.vocabulary import DAY, MONTH, QUARTER, WEEK, YEAR
 
 Fields = defaultdict[str, Integers]
 
@@ -113,6 +113,10 @@ def _settle_parts(fields: Fields, remarks: Remarks) -> None:
     if (at := period == -1).any():
         spanning = at.sum() > 1 and bool(np.mean(part[at] == (year[at] + 1) % 100) > 0.9)
         period[at] = YEAR if spanning else period_of_parts(part[at], year[at])
+        period[at & (part == 0)] = YEAR
+    # KW is a week in German, and a quarter in Dutch.
+    if (at := period == WEEK).any() and period_of_parts(part[at], year[at]) == QUARTER:
+        period[at] = QUARTER
     if "next" in fields:
         period[(fields["next"] > 0) & (fields["next"] != year + 1)] = 0
         spanning |= bool((fields["next"] == year + 1).any())

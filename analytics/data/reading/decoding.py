@@ -15,7 +15,7 @@ _MARKS = (
 _OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "cp950"]
 _SAMPLE = 200_000
 _CONTROLS = bytes([*range(1, 9), *range(14, 26), 28, 29, 30, 31])
-_INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\x01-\x08\x0b\x0c\x0e-\x1f\x7f]")
+_INVISIBLE = "".join(map(chr, [*range(1, 9), 11, 12, *range(14, 32), 127]))
 # Not NFKC, which would turn the footnote in "1.5²" into a digit.
 _LOOKALIKES = {
     **{chr(code): chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)},
@@ -51,7 +51,8 @@ def decode(data: bytes) -> tuple[str, str | None]:
 
 def tidy(text: str) -> str:
     """Drop what cannot be seen, and give look-alike spaces, digits and signs their plain form."""
-    text = _INVISIBLE.sub("", text)
+    if any(map(text.__contains__, _INVISIBLE)):  # far quicker than the pattern, on clean text
+        text = re.sub(rf"\x1b\[[0-9;]*m|[{_INVISIBLE}]", "", text)
     if text.isascii():
         return text
     for character in set(_UNUSUAL.findall(text)):

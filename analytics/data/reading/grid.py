@@ -24,7 +24,7 @@ EMPTY, MISSING, NUMBER, DATE, TEXT = range(5)
 
 _NINES = bytes.maketrans(b"012345678", b"9" * 9)
 _CHUNK = 200_000
-_LONGEST_VALUE = 64
+_LONGEST_VALUE = 80
 # Only free text has more shapes than this, and parsing all of it would take minutes.
 _SHAPES_PARSED = 30_000
 

@@ -44,7 +44,7 @@ def find_groups(grid: Grid, block: Block, times: Integers) -> Groups:
         gains = [(gain, key) for gain, key in gains if _explains(gain, key, size - distinct, block)]
         if not gains:
             break
-        _, best = max(gains, key=lambda item: _merit(*item, block))
+        _, best = max(gains, key=lambda item: _merit(item[0], item[1], block))
         keys.append(best)
         candidates.remove(best)
         cells = _combine(cells, best.codes)
@@ -74,10 +74,12 @@ def unexplained_keys(grid: Grid, block: Block, header: Header, groups: Groups) -
 
 def _candidates(grid: Grid, block: Block) -> list[Key]:
     columns = block.textual[:_MOST_CANDIDATES]
-    if len(block.numeric) > 1:  # numbers such as a firm's id
+    if len(block.numeric) > 1:  # numbers such as a firm's id or a bond's maturity
         sample = block.rows[:: max(1, len(block.rows) // 100)]
-        numeric = block.numeric[:_MOST_CANDIDATES]
-        columns = columns + [c for c in numeric if all(map(str.isdigit, grid.cells[sample, c]))]
+        for column in block.numeric[:_MOST_CANDIDATES]:
+            cells = grid.cells[sample, column]
+            if all(map(str.isdigit, cells)) or 4 * len(set(cells)) <= len(cells):
+                columns.append(column)
     keys = [_key(column, grid.cells[block.rows, column]) for column in columns]
     return [key for key in keys if 1 < len(key.labels) <= len(block.rows) / 2]
 

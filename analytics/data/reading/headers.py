@@ -1,13 +1,15 @@
 """Which row names a table's columns."""
 
+import re
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
 from analytics.core.errors import InputError
 from analytics.data.reading.blocks import Block
 from analytics.data.reading.grid import DATE, EMPTY, MISSING, NUMBER, TEXT, Grid
-from analytics.data.reading.remarks import NAMED, Remarks, capital, some
+from analytics.data.reading.remarks import NAMED, capital, some
 from analytics.data.reading.splitting import SPACES, WIDE_SPACES
 from analytics.data.reading.vocabulary import names_counter, time_role
 
@@ -37,7 +39,8 @@ def find_header(grid: Grid, block: Block, dates: tuple[int, ...], chosen: int | 
     if not band:
         return Header({}, title=_title(grid, filled))
     main = max(band, key=lambda row: _merit(grid, block, dates, row))
-    parts = {column: (text,) for column, text in enumerate(_labels(grid, block, main)) if text}
+    labels = _labels(grid, block, main)
+    parts: dict[int, tuple[str, ...]] = {i: (text,) for i, text in enumerate(labels) if text}
     rows = [main]
     for row in band:
         if row != main and _tell_apart(parts, _spread(_labels(grid, block, row)), block.numeric):
@@ -45,34 +48,45 @@ def find_header(grid: Grid, block: Block, dates: tuple[int, ...], chosen: int | 
     return Header(parts, tuple(rows), _title(grid, [row for row in filled if row < min(rows)]))
 
 
-def check_widths(grid: Grid, block: Block, header: Header) -> Remarks:
+def check_widths(grid: Grid, block: Block, header: Header) -> list[str]:
     """A row with too many or too few cells has its values under the wrong headings."""
     if grid.widths is None or not grid.separator:
-        return Remarks()
+        return []
     widths = grid.widths[block.rows]
-    usual = int(np.bincount(widths).argmax())
-    room = usual
+    room = usual = int(np.bincount(widths).argmax())
     if header.rows and grid.separator not in (SPACES, WIDE_SPACES):
-        room = int(grid.widths[header.rows[0]]) + _lacks_row_names(grid, block, header.rows[0])
-        if grid.separator != "," or time_role(header.label(0)) is None:
-            room = max(room, usual)
-    spills = np.flatnonzero((grid.kinds[block.rows, room:] == NUMBER).any(axis=1))
-    if len(spills) and (room < usual or 2 * len(spills) < len(widths)):
-        row = block.rows[spills[0]]
-        if grid.separator in (",", SPACES) and grid.kinds[row, room] == NUMBER:
+        headed = int(grid.widths[header.rows[0]]) + _lacks_row_names(grid, block, header.rows[0])
+        room = headed if grid.separator == "," else max(headed, usual)
+    long = block.rows[(grid.kinds[block.rows, room:] == NUMBER).any(axis=1)]
+    for row in long[:NAMED]:
+        if _splits_a_number(grid, row):
             raise InputError(
                 f"{capital(grid.row_name(row))} has {grid.widths[row]} cells where {room} are "
-                f"expected. Perhaps a number holds a {'comma' if grid.separator == ',' else 'space'}"
-                ", which also separates the cells. Put such numbers in quotes, or save the file "
-                "with semicolons or tabs.",
+                "expected. Perhaps a number holds a comma or a space, which also separates the "
+                "cells. Put such numbers in quotes, or save the file with semicolons or tabs.",
                 "data",
             )
-    short = block.rows[widths <= max(block.numeric)]
-    short = short[(grid.widths[short] < usual) & ((grid.kinds[short] == NUMBER).sum(axis=1) > 0)]
-    if not len(short):
-        return Remarks()
-    named = some([grid.row_name(row) for row in short[:NAMED]], len(short))
-    return Remarks(warnings=[f"Cells are lacking in {named}, and were taken to be the last ones."])
+    short = block.rows[(widths < usual) & (widths <= max(block.numeric))]
+    short = short[(grid.kinds[short][:, block.numeric] == NUMBER).any(axis=1)]
+    faults = {
+        "Cells are lacking in {}, and were taken to be the last ones.": short,
+        "There are more cells than headings in {}. Check that none has moved.": long,
+    }
+    return [
+        text.format(some([grid.row_name(row) for row in rows[:NAMED]], len(rows)))
+        for text, rows in faults.items()
+        if len(rows)
+    ]
+
+
+def _splits_a_number(grid: Grid, row: int) -> bool:
+    """Whether two neighbouring cells could be the halves of 1,5 or 1 234."""
+    pattern = r"\d+|\d{3}\.\d+" if grid.separator == "," else r"\d{3}([.,]\d+)?"
+    return grid.separator in (",", SPACES) and any(
+        re.fullmatch(r"\D?[\d.]*\d", left) and not re.search(r"\.(?!\d{3})", left)
+        for left, right in pairwise(grid.cells[row])
+        if re.fullmatch(pattern, right)
+    )
 
 
 def _nearest_band(grid: Grid, block: Block, filled: list[int]) -> list[int]:
@@ -145,6 +159,8 @@ def _lacks_row_names(grid: Grid, block: Block, row: int) -> bool:
     firsts = grid.cells[block.rows[:3], 0]
     if list(firsts) == ["1", "2", "3"]:
         return bool(grid.widths[row] > 1 or not names_counter(grid.cells[row, 0]))
+    if all(_splits_a_number(grid, data) for data in block.rows[:10]):
+        return False
     short_label = grid.widths[row] > 1 or len(grid.cells[row, 0].split()) == 1
     return bool(short_label and not time_role(grid.cells[row, 0]) and grid.kinds[row, 0] == TEXT)
 

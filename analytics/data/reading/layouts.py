@@ -4,7 +4,6 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from analytics.core.arrays import Integers
 from analytics.core.errors import InputError
 from analytics.core.words import counted
 from analytics.data.reading import limits
@@ -13,14 +12,13 @@ from analytics.data.reading.grid import DATE, NUMBER, Grid, group_positions
 from analytics.data.reading.groups import Groups, find_groups, unexplained_keys
 from analytics.data.reading.headers import Header, check_widths, find_header
 from analytics.data.reading.remarks import NAMED, Remarks, capital, quoted, some
+from analytics.data.reading.sifting import varying, without_counters, without_total
 from analytics.data.reading.timeline import Timeline, TimelineFinder
 from analytics.data.reading.tracks import Track, calendar_columns, stack_calendar
 from analytics.data.reading.values import NumberReader
 from analytics.data.reading.vocabulary import (
     MONTH,
-    UNWANTED,
     YEAR,
-    names_counter,
     preference,
     time_role,
 )
@@ -94,12 +92,13 @@ def _add_tables(
     grid = layout.grid
     limits.check_rows(sum(len(block.rows) for block in blocks), spare=0)
     dates = line.columns if line else ()
-    header, header_rows = Header({}), []
+    header = Header({})
+    header_rows: list[int] = []
     for block in blocks:
         own = find_header(grid, block, dates, chosen)
         header_rows += own.rows
         header = own if own.rows else replace(header, title=own.title, rows=())
-        layout.remarks.add(warnings=check_widths(grid, block, header).warnings)
+        layout.remarks.add(warnings=check_widths(grid, block, header))
         _add_block(layout, block, header, line)
     if line:
         layout.remarks.add(line.dates.remarks.notes, line.dates.remarks.warnings)
@@ -127,9 +126,11 @@ def _add_block(layout: Layout, block: Block, header: Header, line: Timeline | No
         "series", len(layout.tracks) + len(columns) * len(pieces), limits.MAX_SERIES
     )
     tracks = [_read_column(layout, block, header, column) for column in columns]
-    tracks = _without_counters(layout, tracks, header, dated=line is not None)
+    tracks = without_counters(tracks, grid, header, stamps, layout.remarks)
+    if line is None:
+        tracks = without_total(tracks, grid, layout.remarks)
     if groups.columns:
-        tracks = _varying(tracks, pieces)
+        tracks = varying(tracks, pieces)
         named = some(
             [quoted(header.label(c) or grid.column_name(c)) for c in groups.columns],
             len(groups.columns),
@@ -168,43 +169,6 @@ def _read_column(layout: Layout, block: Block, header: Header, column: int) -> T
         title=header.title,
         remarks=Remarks(list(numbers.notes), list(numbers.warnings)),
     )
-
-
-def _without_counters(
-    layout: Layout, tracks: list[Track], header: Header, dated: bool
-) -> list[Track]:
-    """Row numbers are not a series. Without dates, they still tell which end comes first."""
-    kept, backwards = [], False
-    for i, track in enumerate(tracks):
-        column = int(track.columns[0])
-        steps = np.diff(track.values[~np.isnan(track.values)])
-        label = header.label(column)
-        one_way = len(steps) > 1 and bool((steps > 0).all() or (steps < 0).all())
-        by_one = one_way and np.mean(np.abs(steps) == 1) >= 0.8
-        named = names_counter(label) and (bool(label) or (i == 0 and bool(header.parts)))
-        others = bool(kept) or i + 1 < len(tracks)
-        if others and ((by_one and (named or not label)) or (one_way and named and not dated)):
-            layout.remarks.notes.append(
-                f"{capital(layout.grid.column_name(column))} only numbers the observations, and "
-                "is not offered as a series."
-            )
-            backwards |= not dated and steps[0] < 0 and bool(time_role(label) or label == "t")
-        else:
-            unwanted = by_one or (named and not label)
-            kept.append(replace(track, rank=UNWANTED) if unwanted else track)
-    if backwards:
-        layout.remarks.notes.append("The newest row comes first; the order was reversed.")
-        return [track.take(slice(None, None, -1)) for track in kept]
-    return kept
-
-
-def _varying(tracks: list[Track], pieces: list[Integers]) -> list[Track]:
-    """In a long table, a number that never changes within a series describes it."""
-    firsts = np.empty(len(tracks[0].values) if tracks else 0, np.int64)
-    for at in pieces if tracks else []:
-        firsts[at] = at[0]
-    varying = [t for t in tracks if not np.array_equal(t.values, t.values[firsts], equal_nan=True)]
-    return varying or tracks
 
 
 def _calendar(

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 _MISSING = re.compile(
-    r"[.\-–—…*:/?_x#·]+|\(?(?:n[./]?[adc]\.?|n\. a\.|k\.a\.|s\.o\.|x|-?nan|null|none|nil|missing)\)?"
+    r"[.\-–—…*:/?_x#·]+"
+    r"|\(?(?:n[./]?[adc]\.?|n\. a\.|k\.a\.|s\.o\.|x|-?nan|null|none|nil|missing)\)?"
     r"|<na>|nat|\\n|\.[a-z]|: ?[a-z]{1,3}|\[[cuwxz]\]|no data|not available|#n/a.*|#nv|#n/d",
     re.IGNORECASE,
 )
@@ -16,7 +17,7 @@ _CURRENCY = (
 _NUMBER = re.compile(
     rf"'?(?P<open>\()?(?P<before>[-–+])? ?(?:{_CURRENCY} ?)?(?P<inner>[-–+(])?"
     r"(?P<digits>[.,]?9(?:[9.,'’ ]*9)?\.?)(?P<exponent>[eEdD][-+]?9{1,3})?"
-    rf"(?: ?(?P<scale>[kKMB]|bn|mn|Mio\.?|Mrd\.?))? ?(?P<percent>%)?(?:{_CURRENCY})?"
+    rf"(?: ?(?P<scale>[kKMB]|bn|mn|Mio\.?|Mrd\.?))? ?(?P<percent>%)?(?:{_CURRENCY}|°[CF]?)?"
     r"(?P<close>\))?(?P<after>-)?"
     r"(?P<flag> ?(?:\*+|†|[¹²³⁴⁵]\)?|[pPrReE]|[(\[][A-Za-z]{1,2}[)\]])| [bcdefnprsuz]{1,3})?"
 )
@@ -63,7 +64,9 @@ def number_form(shape: str) -> NumberForm | None:
     signs = [sign for sign in match.group("open", "before", "inner", "after") if sign]
     if not marks or len(signs) > 1 or ("(" in signs) != bool(match["close"]):
         return None
-    if match["scale"] and match["exponent"]:
+    if (match["scale"] and match["exponent"]) or re.fullmatch(
+        "[A-Z]{3}9+", shape
+    ):  # EUR1 is a code
         return None
     return NumberForm(
         marks=marks,

@@ -32,9 +32,9 @@ class Entry:
         frequency = find_frequency(index)
         if holes := find_holes(index, frequency):
             named = [
-                f"{counted(int(count), frequency.period)} between {self._date(at - 1)} and "
+                f"{counted(int(lost), frequency.period)} between {self._date(at - 1)} and "
                 f"{self._date(at)}"
-                for at, count in zip(holes.positions[:NAMED], holes.missing, strict=False)
+                for at, lost in zip(holes.positions[:NAMED], holes.missing, strict=False)
             ]
             remarks.warnings.append(
                 f"The dates have {counted(len(holes), 'gap')}: {some(named, len(holes))}."
@@ -44,7 +44,8 @@ class Entry:
         inner = present[0] + np.flatnonzero(absent[present[0] : present[-1]])
         if len(inner):
             named = [self._date(at) for at in inner[:NAMED]]
-            text = f"{counted(len(inner), 'missing value')} within the series: {some(named, len(inner))}."
+            count = counted(len(inner), "missing value")
+            text = f"{count} within the series: {some(named, len(inner))}."
             if frequency.holiday:
                 remarks.notes.append(f"{text} Holidays are normal in daily data.")
             else:

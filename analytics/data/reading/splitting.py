@@ -12,7 +12,7 @@ import numpy as np
 from analytics.core.errors import InputError
 from analytics.data.reading import limits
 from analytics.data.reading.decoding import decode, tidy
-from analytics.data.reading.grid import DATE, EMPTY, NUMBER, Grid, build_grid, cell_kind
+from analytics.data.reading.grid import DATE, NUMBER, Grid, build_grid, cell_kind
 from analytics.data.reading.spacing import split_on_spaces
 
 SPACES, WIDE_SPACES, NO_SEPARATOR = " ", "  ", ""
@@ -69,7 +69,7 @@ def unwrap(grid: Grid, decimal: str | None) -> Grid:
 
 def _refuse_other_content(text: str) -> None:
     head = text[:2000].lstrip()
-    if not text.strip():
+    if not text.strip(' \t\n,;|"'):
         raise InputError("The file is empty. Choose a file that holds a table.", "data")
     for kind, pattern in _MARKUP.items():
         if re.match(pattern, head, re.IGNORECASE):
@@ -82,21 +82,28 @@ def _refuse_other_content(text: str) -> None:
 
 def _refuse_wide(text: str, separator: str, most: int) -> None:
     """Count before splitting, so that a huge file is refused at once."""
-    if separator.strip(" "):
-        limits.check_count_of("cells", text.count(separator), limits.MAX_CELLS)
-    if len(text) > most and separator:
-        for line in (line for line in text.split("\n") if len(line) > most):
-            count = line.count(separator) if separator.strip(" ") else len(line.split(None, most))
+    if not separator:
+        return
+    spaced = separator in (SPACES, WIDE_SPACES)
+    limits.check_count_of("cells", 0 if spaced else text.count(separator), limits.MAX_CELLS)
+    # A line with that many cells is long enough to span one of these points.
+    end = 0
+    for point in range(0, len(text), most):
+        if point >= end:
+            end = text.find("\n", point) % (len(text) + 1)
+            line = text[text.rfind("\n", 0, point) + 1 : end]
+            count = len(line.split(None, most)) if spaced else line.count(separator)
             limits.check_count_of("cells in one row", count, most)
 
 
 def _sample(text: str) -> list[str]:
     """The first lines, then lines from the middle and the end, where the data is sure to be."""
-    lines = text.split("\n")
-    middle = len(lines) // 2
-    if len(lines) > 3 * _SAMPLE_LINES:
-        body = lines[middle : middle + _SAMPLE_LINES]
-        lines = lines[:_SAMPLE_LINES] + body + lines[-_SAMPLE_LINES:]
+    *lines, rest = text.split("\n", _SAMPLE_LINES)
+    if rest.count("\n") > 4 * _SAMPLE_LINES:
+        lines += rest[len(rest) // 2 :].split("\n", _SAMPLE_LINES)[1:-1]
+        lines += rest.rsplit("\n", _SAMPLE_LINES)[1:]
+    else:
+        lines += rest.split("\n")
     return [line[:_SAMPLE_WIDTH] for line in lines if line.strip()] or ["", ""]
 
 
@@ -135,17 +142,15 @@ def _is_one_column(lines: list[str], whole: list[str], separator: str, decimal: 
     """Whether lines such as "1,5" or "1 234" are one number each, and not two."""
     if any(len(_split_line(line, separator)) == 1 for line in whole[1:-1]):
         return True
-    if separator == "," and decimal is not None:
-        return decimal == "," or all("." in line for line in whole)
-    first = lines.index(whole[0])
-    if first and separator == ",":
-        return not re.search(r",(?! )", lines[first - 1])
-    starts = [_split_line(line, separator)[0] for line in whole[:_SAMPLE_LINES]]
-    if all(start.isascii() and start.isdigit() for start in starts):
-        steps = np.diff(np.array(starts, float))
-        if len(steps) and (np.all(steps > 0) or np.all(steps < 0)):
-            return False
-    return separator == "," or (separator == SPACES and not (first and " " in lines[first - 1]))
+    starts = [_split_line(line, separator)[0] for line in whole[: _SAMPLE_LINES // 2]]
+    counts = all(start.isascii() and start.isdigit() for start in starts) and len(starts) > 2
+    if counts and set(np.diff(np.array(starts, float))) in ({1}, {-1}) and decimal != ",":
+        return False
+    if first := lines.index(whole[0]):
+        return not re.search(r",(?! )" if separator == "," else r"\S\s+\S", lines[first - 1])
+    if separator == "," and decimal == ".":
+        return all(re.fullmatch(r"\D*\d{1,3}(,\d{3})+(\.\d*)?\D*", line) for line in whole)
+    return separator in (",", SPACES)
 
 
 def _rows(text: str, separator: str) -> Iterator[list[str]]:
@@ -186,6 +191,4 @@ def _pad(rows: Iterable[list[str]]) -> Grid:
     cells = np.full((len(widths), width), "", object)
     cells[np.arange(width) < widths[:, None]] = np.fromiter(map(str.strip, flat), object, len(flat))
     grid = build_grid(cells)
-    if (grid.kinds == EMPTY).all():
-        raise InputError("The file is empty: it holds nothing but separators.", "data")
     return replace(grid, widths=widths)

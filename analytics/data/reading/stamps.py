@@ -31,6 +31,10 @@ class Dates:
     def dated(self) -> NDArray[np.bool_]:
         return ~np.isnat(self.stamps)
 
+    @property
+    def usual_period(self) -> int:
+        return int(np.bincount(self.periods[self.dated], minlength=1).argmax())
+
 
 def build_stamps(year: Integers, part: ArrayLike, period: ArrayLike, day: ArrayLike = 1) -> Stamps:
     """The start of each period, or NaT where there is no such date. Weeks are ISO weeks."""

@@ -7,7 +7,7 @@ import pandas as pd
 
 from analytics.core.arrays import Floats, Integers
 from analytics.data.reading.date_forms import part_of_year
-from analytics.data.reading.date_numbers import numeric_dates
+from analytics.data.reading.date_numbers import could_be_dates, numeric_dates
 from analytics.data.reading.date_text import text_dates, with_clock_column
 from analytics.data.reading.grid import DATE, EMPTY, NUMBER, TEXT, Grid, last_marked
 from analytics.data.reading.stamps import Dates, build_stamps, disorder, period_of_parts, years_of
@@ -109,13 +109,20 @@ class TimelineFinder:
     def _numeric_columns(self) -> list[int]:
         """Those with a heading that names a date, then those near the left edge."""
         columns = [int(c) for c in np.flatnonzero(self._counts[NUMBER] >= 2)]
-        if len(columns) < 2:
-            return []
+        if len(columns) < 2:  # the only numbers are the series, unless they are plainly not
+            return [c for c in columns if self._roles[c] == "year"]
         named = [
             c for c in columns if self._roles[c] in ("year", "date", "month", "quarter", "day")
         ]
         rest = [c for c in columns[:_EDGE_COLUMNS] if self._roles[c] is None]
-        return named[:_MOST_CANDIDATES] + rest
+        return named[:_MOST_CANDIDATES] + list(filter(self._is_of_date_size, rest))
+
+    def _is_of_date_size(self, column: int) -> bool:
+        """A look at a sample, which spares converting long columns that cannot be dates."""
+        sample = slice(None, None, max(1, self._grid.height // _SAMPLE))
+        values = self._numbers.glance(self._grid.column(column, sample))
+        values = values[~np.isnan(values)]
+        return bool(len(values)) and could_be_dates(values)
 
     def _from_text(self, column: int) -> Timeline:
         grid = self._grid
@@ -140,16 +147,16 @@ class TimelineFinder:
     def _refine(self, dates: Dates, column: int) -> Timeline:
         """Add the months, days and times that other columns hold."""
         used = [column]
-        period = np.bincount(dates.periods[dates.dated], minlength=1).argmax()
+        period = dates.usual_period
         if period == YEAR and (parts := self._named_parts(column) or self._counted_parts(column)):
             used.append(parts[0])
             dates = self._with_parts(dates, column, *parts)
-            period = np.bincount(dates.periods[dates.dated], minlength=1).argmax()
+            period = dates.usual_period
         for role, unit, needs in (("day", "D", MONTH), ("hour", "h", DAY), ("minute", "m", DAY)):
-            if period == needs and (at := self._column_of(role, used)) is not None:
-                if finer := _add_count(dates, self._values(at), unit):
-                    dates, period = finer, DAY
-                    used.append(at)
+            at = self._column_of(role, used) if period == needs else None
+            if at is not None and (finer := _add_count(dates, self._values(at), unit)):
+                dates, period = finer, DAY
+                used.append(at)
         if period == DAY:
             for at in (column + 1, column + 2, column - 1):
                 if self._holds_text(at) and (

@@ -34,7 +34,7 @@ class NumberReader:
         self._given = decimal
         codes = grid.codes[(grid.kinds == NUMBER) & ~grid.typed]
         counts = np.bincount(codes)
-        self._shown = _mark_shown({grid.shapes[i]: counts[i] for i in np.flatnonzero(counts)})
+        self._shown = _mark_shown({grid.shapes[i]: n for i, n in enumerate(counts.tolist()) if n})
         self.decimal = decimal or self._shown or "."
 
     def over(self, grid: Grid) -> "NumberReader":

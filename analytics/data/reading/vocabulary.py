@@ -97,7 +97,7 @@ _DECOYS = re.compile("updat|releas|realtime|vintage|creat|publi|expir|maturity|r
 _COUNTERS = _words("index id no nr n num obs observation row rownames t x1 unnamed line rank")
 _KEYS = _words("ticker symbol country geo series variable indicator region currency")
 _WANTED = (
-    (0, r"adj(usted)? (close|closing)( price)?|adjclose|close adj(usted)?"),
+    (0, r"adj(usted)? (close|closing).*|adjclose|close adj(usted)?"),
     (1, r"(.* )?(close|closing|schluss(kurs)?|cloture|cierre|chiusura|zamkniecie)( last| price)?"),
     (2, r"(obs |px )?(value|price|last)|wert|valeur|valor|zuletzt|dernier|ultimo|settle"),
     (5, r"(.* )?(open|high|low)( price)?|eroffnung|erster|hoch|tief|ouverture|apertura|otwarcie"),
