@@ -96,34 +96,40 @@ def fit_sample(sample: Sample, plan: BreakPlan) -> BreakFit:
     )
     residuals, lines = _precise_fit(sample.values, plan.model, positions)
     require_noise(residuals, sample.values)
-    criteria = pd.DataFrame({"rss": path.rss[0]} | {c: path.criterion(c)[0] for c in CRITERIA})
+    criteria = np.column_stack([path.rss[0], *(path.criterion(name)[0] for name in CRITERIA)])
+    means, slopes = lines.T
+    levels = means - slopes * (np.diff([0, *positions, sample.n]) - 1) / 2
     return BreakFit(
         model=plan.model,
         n_breaks=count,
         positions=tuple(positions.tolist()),
-        dates=tuple(sample.index[positions - 1]),
+        dates=tuple(sample.date(b) for b in positions.tolist()),
         fitted=sample.series(sample.values - residuals, "fitted"),
         residuals=sample.series(residuals, "residuals"),
         rss=float(residuals @ residuals),
-        criteria=criteria.rename_axis("n_breaks"),
+        criteria=pd.DataFrame(
+            criteria, pd.RangeIndex(len(criteria), name="n_breaks"), ["rss", *CRITERIA]
+        ),
         criterion=plan.criterion,
         exact=plan.exact(count),
-        regimes=_regimes(sample, positions, lines),
+        regimes=regime_table(sample, positions, level=levels, slope=slopes),
         plan=plan,
         warnings=_warnings(plan, count),
     )
 
 
-def regime_spans(sample: Sample, positions: Iterable[int]) -> pd.DataFrame:
-    """Each regime's first and last label and its length, numbered from 1."""
+def regime_table(sample: Sample, positions: Iterable[int], **columns: Floats) -> pd.DataFrame:
+    """Each regime's first and last label and its length, numbered from 1, and then `columns`."""
     edges = np.array([0, *positions, sample.n])
     return pd.DataFrame(
         {
-            "start": sample.index[edges[:-1]].to_flat_index(),
-            "end": sample.index[edges[1:] - 1].to_flat_index(),
+            "start": sample.index.take(edges[:-1]).to_flat_index(),
+            "end": sample.index.take(edges[1:] - 1).to_flat_index(),
             "observations": np.diff(edges),
+            **columns,
         },
         index=pd.RangeIndex(1, len(edges), name="regime"),
+        copy=False,
     )
 
 
@@ -140,12 +146,6 @@ def _precise_fit(values: Floats, model: str, positions: Integers) -> tuple[Float
     rough, lines = regress(values, model, positions)
     residuals, correction = regress(rough, model, positions)
     return residuals, lines + correction
-
-
-def _regimes(sample: Sample, positions: Integers, lines: Floats) -> pd.DataFrame:
-    spans = regime_spans(sample, positions)
-    means, slopes = lines.T
-    return spans.assign(level=means - slopes * (spans["observations"] - 1) / 2, slope=slopes)
 
 
 def _warnings(plan: BreakPlan, count: int) -> tuple[str, ...]:

@@ -14,7 +14,7 @@ from analytics.breaks.plan import BreakPlan
 from analytics.core.arrays import Floats, Integers, kernel
 
 # Gains closer than this share are tied, and the earlier date wins whatever the data's units.
-TIE = 1e-14
+TIE = 1e-13
 
 _CROWDED = 32  # pieces of the envelope, beyond which bisection is quicker
 _LEAF = 12  # dates in a span that is not worth another split

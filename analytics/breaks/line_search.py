@@ -4,7 +4,7 @@ import numpy as np
 
 from analytics.breaks.level_search import TIE
 from analytics.breaks.plan import BreakPlan
-from analytics.breaks.regression import residuals_at
+from analytics.breaks.regression import detrend
 from analytics.core.arrays import Floats, Integers, kernel
 
 _COARSE_DATES = 1500
@@ -12,7 +12,7 @@ _ZOOM = 8
 
 
 def search_lines(x: Floats, plan: BreakPlan, rss: Floats, positions: Integers) -> None:
-    u = residuals_at(x, "both")
+    u = detrend(x)
     sums = np.zeros((len(u), 2, plan.n + 1))
     np.cumsum(u, axis=-1, out=sums[:, 0, 1:])
     np.cumsum(u * np.arange(1.0, plan.n + 1), axis=-1, out=sums[:, 1, 1:])

@@ -13,10 +13,9 @@ from typing import TypeAlias
 
 import numpy as np
 
-from analytics.breaks.level_search import TIE
 from analytics.breaks.line_search import coarse_dates
 from analytics.breaks.plan import BreakPlan
-from analytics.breaks.regression import residuals_at
+from analytics.breaks.regression import detrend
 from analytics.core.arrays import Floats, Integers, kernel
 
 # The gain, the vector Σwz and the matrix Σww', for the factor's rows w and the scores z so far.
@@ -24,11 +23,12 @@ State: TypeAlias = tuple[float, float, float, float, float, float]
 
 _EMPTY = (0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
 _COLLINEAR = 1e-11
-_STARTS = 4
+_TIE = 1e-11  # wider than for levels: nearly collinear regressors magnify rounding
+_STARTS = 8
 
 
 def search_linked(x: Floats, plan: BreakPlan, rss: Floats, positions: Integers) -> None:
-    u = residuals_at(x, plan.model)
+    u = detrend(x)
     geometry = _geometry(plan.n, plan.model)
     scores = np.zeros((len(u), plan.n + 1))
     if plan.model == "shift":
@@ -100,7 +100,7 @@ def _search_exactly(
     for row in range(scores.shape[0]):
         score, best = scores[row], -1.0
         for a in range(first, last + 1):
-            if score[a] * score[a] > best * (1 + TIE):
+            if score[a] * score[a] > best * (1 + _TIE):
                 best, positions[row, 1, 0] = score[a] * score[a], a
         gains[row, 1], best = best, -1.0
         if most < 2:
@@ -118,7 +118,7 @@ def _search_exactly(
                 overlap = p0 * later0[j] + p1 * later1[j]
                 z = later[j] - overlap * own
                 value = own * own + z * z / max(1 - overlap * overlap, _COLLINEAR)
-                if value > best * (1 + TIE):
+                if value > best * (1 + _TIE):
                     best, positions[row, 2, 0], positions[row, 2, 1] = value, a, a + gap + j
         gains[row, 2] = best
 
@@ -154,7 +154,7 @@ def _search_from_starts(
                     at = np.argmax(ends)
                     if ends[at] < 0:
                         continue
-                    for i in range(max(at - m // 12, 0), min(at + m // 12 + 1, m)):
+                    for i in range(max(at - m // 20, 0), min(at + m // 20 + 1, m)):
                         ends[i] = -1.0  # the next start ends somewhere else
                     for j in range(k - 1, -1, -1):
                         breaks[j], at = dates[at], previous[j, at]
@@ -163,7 +163,7 @@ def _search_from_starts(
                 ):
                     continue
                 value = _refine(score, geometry, first, last, gap, breaks)
-                if value > best * (1 + TIE):
+                if value > best * (1 + _TIE):
                     best = value
                     for j in range(k):
                         positions[row, k, j] = breaks[j]
@@ -197,7 +197,7 @@ def _recurse(
                 at, bar = 0, -1.0
                 for j in range(eligible):
                     if values[j] > bar:
-                        at, bar = j, values[j] * (1 + TIE)
+                        at, bar = j, values[j] * (1 + _TIE)
                 previous[k, i] = lowest + at
                 state = (gain[at], v0[at], v1[at], m00[at], m01[at], m11[at])
             for j, part in enumerate(_extend(state, score[b], geometry, b)):
@@ -225,7 +225,7 @@ def _insert(
         for b in range(low, high + 1, stride):
             trial[slot] = b
             value = _gain(score, geometry, trial)
-            if value > best * (1 + TIE):
+            if value > best * (1 + _TIE):
                 best = value
                 for j in range(k):
                     breaks[j] = trial[j]
@@ -252,7 +252,7 @@ def _refine(
                         for moved in range(i, j + 1):
                             trial[moved] = breaks[moved] + sign * distance
                         value = _gain(score, geometry, trial)
-                        if value > best * (1 + 100 * TIE):
+                        if value > best * (1 + _TIE):
                             best, chosen = value, sign * distance
                         if distance == limit:
                             break

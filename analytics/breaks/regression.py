@@ -32,6 +32,11 @@ def residuals_at(x: Floats, model: str, positions: ArrayLike = ()) -> Floats:
     return regress(x, model, positions)[0]
 
 
+def detrend(x: Floats) -> Floats:
+    """Residuals from a straight line, still orthogonal to it when x has a large offset."""
+    return residuals_at(x - x[..., :1], "slope")
+
+
 @kernel
 def _regress(x: Floats, model: int, edges: Integers, residuals: Floats, lines: Floats) -> None:
     """Fit each regime alone, then tie the lines together as the model asks."""

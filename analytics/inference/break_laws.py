@@ -12,6 +12,7 @@ from typing import Generic, TypeAlias, TypeVar
 import numpy as np
 
 from analytics.core.arrays import Floats
+from analytics.core.checks import check_level
 from analytics.core.fractional import fractional_difference
 from analytics.core.studies import Study, Tally
 
@@ -19,7 +20,6 @@ Answer = TypeVar("Answer")
 
 LAW_DRAWS = 5000
 LONGEST_SIMULATION = 2000
-LEVELS = (0.10, 0.05, 0.01)
 
 _SEED = 2014
 _BLOCK = 100
@@ -53,11 +53,17 @@ class SimulatedLaw:
         """Whether no draw was as large, so that the p-value is only an upper bound."""
         return bool(np.interp(abs(statistic), _THRESHOLDS, self.above) == 0)
 
+    def critical_value(self, alpha: float = 0.05) -> float:
+        """The value whose p-value is `alpha`, or the largest drawn if there are too few draws."""
+        count = max(check_level(alpha) * (1 + self.draws) - 1, 1e-9)
+        return float(np.interp(-count, -self.above, _THRESHOLDS))
+
     def critical_values(self) -> dict[float, float]:
-        """The values whose p-values are `LEVELS`."""
-        counts = np.array(LEVELS) * (1 + self.draws) - 1
-        values = np.interp(-counts, -self.above, _THRESHOLDS)
-        return dict(zip(LEVELS, values.tolist(), strict=True))
+        return {alpha: self.critical_value(alpha) for alpha in (0.10, 0.05, 0.01)}
+
+
+def count_above(draws: Floats) -> Floats:
+    return len(draws) - np.searchsorted(np.sort(np.abs(draws)), _THRESHOLDS).astype(float)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -69,10 +75,7 @@ class LawStudy(Study[Answer], Generic[Answer]):
 
     def draw(self, rng: np.random.Generator, count: int) -> Tally:
         seed = int(rng.integers(2**63))
-        above = [
-            weight * (count - np.searchsorted(_sorted_draws(law, seed, count), _THRESHOLDS))
-            for weight, law in self.mixture
-        ]
+        above = [weight * count_above(_draws(law, seed, count)) for weight, law in self.mixture]
         return Tally(count, {"above": np.sum(above, axis=0)})
 
     def result(self, tally: Tally) -> Answer:
@@ -85,7 +88,7 @@ class LawStudy(Study[Answer], Generic[Answer]):
 def law_study(
     mixture: Mixture, conclude: Callable[[SimulatedLaw], Answer], draws: int = LAW_DRAWS
 ) -> LawStudy[Answer]:
-    parts = tuple((weight, law) for weight, law in mixture if weight > 0)
+    parts = tuple(mixture)
     return LawStudy(draws=draws, seed=_SEED, block_size=_BLOCK, mixture=parts, conclude=conclude)
 
 
@@ -95,8 +98,8 @@ def simulated_law(law: NullLaw, draws: int = LAW_DRAWS) -> SimulatedLaw:
 
 
 @lru_cache(maxsize=8192)
-def _sorted_draws(law: NullLaw, seed: int, count: int) -> Floats:
+def _draws(law: NullLaw, seed: int, count: int) -> Floats:
     noise = np.random.default_rng(seed).standard_normal((count, law.n))
     parts = np.array_split(noise, -(-noise.size // _VALUES_IN_CACHE))
     drawn = [law.statistic(fractional_difference(x, -law.d), *law.options) for x in parts]
-    return np.sort(np.abs(np.concatenate(drawn)))
+    return np.concatenate(drawn)

@@ -1,15 +1,15 @@
 """Did the trend's slope change? (Hou 2014, chapter 3, and a sup-Wald test for fractional noise.)"""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, ClassVar
 
 import numpy as np
 import pandas as pd
 
-from analytics.breaks.batch import residuals_at
 from analytics.breaks.fit import BreakFit, fit_sample
 from analytics.breaks.plan import plan_breaks
+from analytics.breaks.regression import detrend
 from analytics.core.arrays import Floats
 from analytics.core.checks import check_choice
 from analytics.core.errors import InputError
@@ -27,13 +27,15 @@ from analytics.inference.bootstrap import (
     tail_counts,
 )
 from analytics.inference.break_laws import (
+    LAW_DRAWS,
     LONGEST_SIMULATION,
     LawStudy,
     NullLaw,
     SimulatedLaw,
+    count_above,
     law_study,
 )
-from analytics.inference.break_test import BreakTest, judged
+from analytics.inference.break_test import BreakTest
 from analytics.inference.long_run import lag_one_correlation
 
 ERRORS = {
@@ -58,6 +60,7 @@ class SlopeChange(BreakTest):
     d: float | None = None
     variance_position: int | None = None
     variance_date: Any = None
+    bootstrap_law: SimulatedLaw | None = None  # of |t|, or of the fractional Wald statistic
 
     def facts(self) -> dict[str, str]:
         index = self.fit.fitted.index
@@ -105,10 +108,10 @@ def slope_change_test_study(
         resampler = Resampler(u[1:] - rho * u[:-1], np.array([rho]), 0.0, zero)
     else:
         statistic = partial(statistics.wald_statistics, trim=trim)
-        # The first filtered value holds the fitted intercept's error, and is no shock.
-        resampler = fit_resampler(
-            fractional_difference(u - u[0] * (observed.d > 0.5), observed.d)[1:], observed.d, zero
-        )
+        # The filter never forgets an error in the starting level of a series that wanders.
+        start = u[0] if observed.d > 0.5 else 0.0
+        shocks = fractional_difference(u - start, observed.d)[1:]
+        resampler = fit_resampler(shocks, observed.d, zero)
     return _SlopeBootstrap(
         draws=draws,
         seed=seed,
@@ -158,7 +161,13 @@ class _SlopeBootstrap(BootstrapStudy[SlopeChange]):
 
     def draw(self, rng: np.random.Generator, count: int) -> Tally:
         drawn = self.statistics(self.resampler.draw(rng, count))
-        return Tally(count, {"tails": tail_counts(self.size, drawn)})
+        return Tally(count, {"tails": tail_counts(self.size, drawn), "above": count_above(drawn)})
+
+    def result(self, tally: Tally) -> SlopeChange:
+        if not tally.draws:
+            return self.observed
+        law = SimulatedLaw(np.asarray(tally.sums["above"]), tally.draws)
+        return replace(super().result(tally), bootstrap_law=law)
 
 
 def _unbiased_correlation(u: Floats) -> float:
@@ -207,16 +216,17 @@ def _law_study(sample: Sample, errors: str, trim: float) -> LawStudy[SlopeChange
         "path": pd.Series(sizes[dates], index=sample.index[dates - 1], name="statistic"),
         "warnings": warnings,
     }
-    return law_study(laws, partial(_conclude, float(path[0, position]), details))
+    draws = statistics.wald_draws(sample.n) if errors == "fractional" else LAW_DRAWS
+    return law_study(laws, partial(_conclude, float(path[0, position]), details), draws)
 
 
 def _conclude(statistic: float, details: dict[str, Any], law: SimulatedLaw) -> SlopeChange:
-    return SlopeChange(**judged(statistic, law), **details)
+    return SlopeChange(statistic=statistic, pvalue=float(law.pvalue(statistic)), law=law, **details)
 
 
 def _require_noise_in_each_regime(sample: Sample, split: int, trim: float) -> None:
     for side, values in (("Up to", sample.values[:split]), ("After", sample.values[split:])):
-        residuals = residuals_at(statistics.kink_residuals(values, trim), "slope")
+        residuals = detrend(statistics.kink_residuals(values, trim))
         require_noise(residuals, values, f"{side} {sample.date_text(split)}, the fitted trend")
 
 
@@ -224,9 +234,9 @@ def _closeness_warnings(sample: Sample, fit: BreakFit, split: int, trim: float) 
     if abs(split - fit.positions[0]) > trim * sample.n:
         return ()
     return (
-        f"The likeliest changes of slope ({fit.date_texts[0]}) and of variance "
-        f"({sample.date_text(split)}) are close together, where the test that splits the sample "
-        "at the variance change is nearly blind. Rely on the bootstrap.",
+        f"The test that allows a variance break splits the sample at {sample.date_text(split)}, where the "
+        f"size of the unfiltered noise changes most. That is close to the kink "
+        f"({fit.date_texts[0]}), so it is nearly blind. Rely on the calibrated (bootstrap) test.",
     )
 
 

@@ -8,18 +8,17 @@ import math
 import numpy as np
 from scipy import fft
 
-from analytics.breaks.batch import remove_breaks, residuals_at
+from analytics.breaks.batch import remove_breaks
 from analytics.breaks.plan import plan_breaks
-from analytics.breaks.regression import as_rows
+from analytics.breaks.regression import as_rows, detrend
 from analytics.core.arrays import Floats, Integers, kernel
 from analytics.core.bandwidth import power_bandwidth
 from analytics.core.fractional import causal_filter, fractional_weights
 from analytics.estimators.local_whittle import fully_extended
-from analytics.inference.break_laws import LONGEST_SIMULATION, NullLaw, simulated_law
+from analytics.inference.break_laws import LAW_DRAWS, LONGEST_SIMULATION, NullLaw, simulated_law
 from analytics.inference.long_run import long_run_variance
 
 _D_STEP = 0.25
-_PRETEST_DRAWS = 1000
 
 
 def peak(paths: Floats) -> Floats:
@@ -80,7 +79,7 @@ def wald_paths(x: Floats, trim: float, d: Floats) -> Floats:
     ramp = constant.cumsum(axis=-1)
     first = _unit(constant)
     basis = (first, _unit(_without(ramp, first)))
-    filtered = _without(causal_filter(residuals_at(x, "slope"), weights), *basis)
+    filtered = _without(causal_filter(detrend(x), weights), *basis)
 
     length = fft.next_fast_len(n + plan.last, real=True)
     delays = fft.rfft(ramp, length).conj()
@@ -114,16 +113,21 @@ def wald_laws(n: int, trim: float, d: float) -> list[tuple[float, NullLaw]]:
     ]
 
 
+def wald_draws(n: int) -> int:
+    """A draw costs several times the other tests', so a long series gets fewer."""
+    return LAW_DRAWS if n <= 1000 else 2000
+
+
 def fractional_slope_pvalues(x: Floats, trim: float = 0.15) -> Floats:
     """The fractional test's p-value for each row, to serve as a pre-test in other simulations.
 
-    The rows may need the law at every d, so it is simulated with fewer draws.
+    The rows may need the law at every d, so it is simulated with a quarter of the draws.
     """
     d = memory_estimates(x, trim)
-    pvalues = np.zeros(len(x))
+    pvalues, draws = np.zeros(len(x)), wald_draws(x.shape[-1]) // 4
     for row, statistic in enumerate(peak(wald_paths(x, trim, d))):
         for weight, law in wald_laws(x.shape[-1], trim, d[row]):
-            pvalues[row] += weight * simulated_law(law, _PRETEST_DRAWS).pvalue(statistic)
+            pvalues[row] += weight * simulated_law(law, draws).pvalue(statistic)
     return pvalues
 
 

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from analytics.breaks.batch import remove_breaks
-from analytics.breaks.fit import fit_sample, regime_spans
+from analytics.breaks.fit import fit_sample, regime_table
 from analytics.breaks.plan import MAX_BREAKS, BreakPlan, plan_breaks
 from analytics.breaks.regression import regress
 from analytics.core.arma_fit import check_orders, fit_arma
@@ -21,7 +21,7 @@ from analytics.core.sample import Sample, SeriesLike, as_sample, require_noise
 from analytics.core.studies import Study
 from analytics.core.words import date_label, fixed, listing, short
 from analytics.inference.break_laws import LONGEST_SIMULATION, NullLaw, SimulatedLaw, law_study
-from analytics.inference.break_test import BreakTest, judged
+from analytics.inference.break_test import BreakTest
 from analytics.inference.long_run import andrews_bandwidth, lag_one_correlation, long_run_variance
 
 _PERSISTENT = 0.7
@@ -34,7 +34,9 @@ class VarianceChange(BreakTest):
     title: ClassVar[str] = "Test for a change in variance"
     positions: tuple[int, ...]
     dates: tuple[Any, ...]
-    regimes: pd.DataFrame  # start, end, observations, variance and sd of `residuals`
+    regimes: (
+        pd.DataFrame
+    )  # start, end, observations, variance and sd of `residuals`, sd_about_trend
     residuals: pd.Series  # what was tested: about the trend, and AR-filtered if asked
     ar: int
 
@@ -107,18 +109,23 @@ def variance_change_test_study(
     plan = _with_count(plan_breaks(len(shocks), "level", 1, trim=trim, spacing=spacing), count)
     changes = _find_changes(shocks[None], plan)
     positions = changes.positions[0] + order
-    regimes = regime_spans(sample, positions).assign(variance=changes.variances[0])
+    variances = changes.variances[0]
+    about_trend = np.sqrt([np.mean(regime**2) for regime in np.split(u, positions)])
     details = {
         "null_hypothesis": f"the variance of the {'shocks' if order else 'noise'} is constant",
         "alternative_hypothesis": f"it changes {'once' if count == 1 else f'{count} times'}",
         "fit": fit,
         "positions": tuple(positions.tolist()),
         "dates": tuple(sample.index[positions - 1]),
-        "regimes": regimes.assign(sd=np.sqrt(regimes["variance"])),
+        "regimes": regime_table(
+            sample, positions, variance=variances, sd=np.sqrt(variances), sd_about_trend=about_trend
+        ),
         "residuals": sample.series(shocks, "residuals"),
         "ar": order,
         "path": _path(shocks, changes, plan, sample.index[order:]),
-        "warnings": fit.warnings + _warnings(shocks, order),
+        "warnings": fit.warnings
+        + _persistence_warnings(shocks, order)
+        + _edge_warnings(changes, plan),
     }
     statistic = float(changes.statistics(changes.variances)[0])
     law = _null_law(model, fit.n_breaks, order, plan, trim)
@@ -192,7 +199,9 @@ def _path(shocks: Floats, changes: _Changes, plan: BreakPlan, index: pd.Index) -
 
 
 def _conclude(statistic: float, details: dict[str, Any], law: SimulatedLaw) -> VarianceChange:
-    return VarianceChange(**judged(statistic, law), **details)
+    return VarianceChange(
+        statistic=statistic, pvalue=float(law.pvalue(statistic)), law=law, **details
+    )
 
 
 def _require_varying_size(shocks: Floats, sample: Sample) -> None:
@@ -205,7 +214,16 @@ def _require_varying_size(shocks: Floats, sample: Sample) -> None:
         )
 
 
-def _warnings(shocks: Floats, order: int) -> tuple[str, ...]:
+def _edge_warnings(changes: _Changes, plan: BreakPlan) -> tuple[str, ...]:
+    if not np.isin(changes.positions, (plan.first, plan.last)).any():
+        return ()
+    return (
+        "A change in variance is dated at the edge of what the trimming allows, so any true change "
+        "is probably nearer the end of the sample, or is a few outliers. Lower the trimming to see.",
+    )
+
+
+def _persistence_warnings(shocks: Floats, order: int) -> tuple[str, ...]:
     rho = float(lag_one_correlation(shocks))
     if rho < _PERSISTENT:
         return ()
