@@ -84,6 +84,17 @@ def parametric_warnings(fit: NullFit) -> tuple[str, ...]:
     )
 
 
+def missed_break_warnings(fit: NullFit, calibrated: NullFit) -> tuple[str, ...]:
+    if calibrated.n_breaks == fit.n_breaks:
+        return ()
+    return (
+        f"{str(fit.null.plan.criterion).upper()} chose {counted(fit.n_breaks, 'break')}, but at "
+        "this d0 it can miss small ones, and the asymptotic p-value is then far too small. With "
+        f"the null's memory filtered out it finds {calibrated.breaks_text()}, which the "
+        "calibrated p-value allows for.",
+    )
+
+
 def seasonal_warnings(fit: NullFit) -> tuple[str, ...]:
     period = seasonal_period(fit.eta)
     if period is None:

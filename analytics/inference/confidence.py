@@ -29,7 +29,7 @@ from analytics.inference.inversion import (
     joined,
 )
 from analytics.inference.limits import TESTS
-from analytics.inference.missed_breaks import calibration_fit
+from analytics.inference.null_fit import calibration_fit
 
 _WIDE = 1.0
 

@@ -14,10 +14,10 @@ from analytics.core.studies import block_size_for, check_seed
 from analytics.core.tails import check_alternative, normal_pvalue, relation
 from analytics.core.words import counted, short
 from analytics.inference.bootstrap import BootstrapStudy, check_draws, draws_needed
+from analytics.inference.cautions import missed_break_warnings
 from analytics.inference.limits import Limit, finite_numbers
-from analytics.inference.missed_breaks import calibration_fit, missed_break_warnings
 from analytics.inference.null import NullModel
-from analytics.inference.null_fit import NullFit
+from analytics.inference.null_fit import NullFit, calibration_fit
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -109,5 +109,5 @@ def calibration(
         resampler=fit.resampler,
         statistics=replace(procedure, null=fit.null).statistics,
         alternative=observed.alternative,
-        statistic=None if fit is observed.fit else float(procedure.on_residuals(fit.u)),
+        statistic=None if fit.u is observed.fit.u else float(procedure.on_residuals(fit.u)),
     )

@@ -6,12 +6,13 @@ from typing import TypedDict, Unpack
 
 import numpy as np
 
-from analytics.breaks.batch import remove_breaks, residuals_at
+from analytics.breaks.batch import remove_breaks, residuals_at, search_breaks
 from analytics.breaks.plan import BreakPlan, plan_breaks
 from analytics.core.arrays import Floats
 from analytics.core.checks import check_choice, check_number
 from analytics.core.errors import InputError
 from analytics.core.fractional import fractional_difference
+from analytics.inference.missed_breaks import whitened_counts
 
 LOWEST_D0, STATIONARY_LIMIT, BREAKS_LIMIT = -0.5, 0.5, 1.5
 # Beyond this, a long series loses its noise to rounding when it is cumulated.
@@ -35,6 +36,7 @@ class NullModel:
     d0: float
     model: str
     plan: BreakPlan  # on the differences, if the null differences the series
+    recounts: bool = False  # whether the criterion looks again, at the whitened series
 
     @property
     def differenced(self) -> bool:
@@ -73,6 +75,10 @@ class NullModel:
 
     def residuals(self, y: Floats) -> Floats:
         """u for each series, choosing its breaks afresh."""
+        if self.recounts and self.plan.criterion:
+            path = search_breaks(self.analysed(y), self.plan)
+            counts = whitened_counts(path, self.plan.criterion, self.delta0)
+            return path.residuals(counts).reshape(*y.shape[:-1], -1)
         if not self.filtered:
             return remove_breaks(self.analysed(y), self.plan).residuals
         basis, _ = np.linalg.qr(self.analysed(np.vander(np.arange(float(self.n)), 2).T).T)

@@ -8,7 +8,7 @@ from typing import Any, ClassVar
 import numpy as np
 import pandas as pd
 
-from analytics.breaks.batch import residuals_at
+from analytics.breaks.batch import residuals_at, search_breaks
 from analytics.breaks.fit import MODEL_WORDS, BreakFit, fit_sample
 from analytics.core.arrays import Floats, demean
 from analytics.core.bandwidth import MIN_BANDWIDTH
@@ -19,6 +19,7 @@ from analytics.core.sample import Sample, require_noise
 from analytics.core.spectrum import periodogram
 from analytics.core.words import counted, listing, short
 from analytics.inference.bootstrap import Resampler, fit_resampler
+from analytics.inference.missed_breaks import whitened_counts
 from analytics.inference.null import NullModel
 
 # A band with less than this share of the variance holds only rounding error.
@@ -181,6 +182,18 @@ def fit_from_residuals(sample: Sample, null: NullModel, u: Floats) -> NullFit:
             "data",
         )
     return NullFit(sample=sample, null=null, breaks=None, trend=_trend(sample.values, u, null), u=u)
+
+
+def calibration_fit(fit: NullFit) -> NullFit:
+    """The fit to calibrate. With δ0 < 0, it and its draws look again for missed breaks."""
+    null, criterion = fit.null, fit.null.plan.criterion
+    if null.delta0 >= 0 or criterion is None:
+        return fit
+    path = search_breaks(null.analysed(fit.sample.values), null.plan)
+    count = int(whitened_counts(path, criterion, null.delta0)[0])
+    if count > path.choice(criterion)[0]:
+        fit = fit_null(fit.sample, null.with_count(count))
+    return replace(fit, null=replace(null, recounts=True))
 
 
 def refuse_straight_line(y: Floats) -> None:

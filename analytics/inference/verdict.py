@@ -26,11 +26,14 @@ from analytics.inference.bootstrap import (
     draws_needed,
     tail_counts,
 )
-from analytics.inference.cautions import nearly_integrated, semiparametric_warnings
+from analytics.inference.cautions import (
+    missed_break_warnings,
+    nearly_integrated,
+    semiparametric_warnings,
+)
 from analytics.inference.inversion import Intervals
-from analytics.inference.missed_breaks import calibration_fit, missed_break_warnings
 from analytics.inference.null import BreakOptions, plan_null
-from analytics.inference.null_fit import NullFit, fit_null
+from analytics.inference.null_fit import NullFit, calibration_fit, fit_null
 from analytics.inference.plausible import OpenRange, open_range, reconciled
 from analytics.inference.verdict_text import Answer
 
@@ -110,7 +113,7 @@ class VerdictStudy(Study[Diagnosis]):
         if draws:
             fit, tails = self.calibrated[0], np.asarray(tally.sums["tails"])
             answer = self._answer(counted_pvalue(tails, draws, alternative), tails[0] < tails[1])
-            remark = verdict_text.disagreement(answer, asymptotic, fit, fit is not self.fit)
+            remark = verdict_text.disagreement(answer, asymptotic, fit, fit.u is not self.fit.u)
         span = reconciled(self.open_range.span, fit.d0, alternative, answer.direction)
         headline = verdict_text.headline(answer, fit, alternative)
         if draws and self.blind and not answer.direction and alternative != "less":

@@ -18,8 +18,7 @@ from analytics.core.words import listing, short
 from analytics.inference.band import mean_statistic_sd, mean_statistics
 from analytics.inference.bootstrap import counted_pvalue, tail_counts
 from analytics.inference.break_intervals import break_intervals
-from analytics.inference.missed_breaks import calibration_fit
-from analytics.inference.null_fit import fit_from_residuals
+from analytics.inference.null_fit import calibration_fit, fit_from_residuals
 from analytics.inference.parametric import parametric_procedure
 from analytics.inference.semiparametric import semiparametric_procedure
 from analytics.inference.verdict import diagnose

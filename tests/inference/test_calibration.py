@@ -8,12 +8,15 @@ import numpy as np
 import pytest
 from scipy.signal import lfilter
 
+from analytics.breaks.batch import search_breaks
 from analytics.breaks.fit import fit_breaks
+from analytics.breaks.plan import plan_breaks
 from analytics.core.fractional import fractional_difference
 from analytics.core.studies import Tally, merge
 from analytics.inference.bootstrap import fit_resampler
 from analytics.inference.break_intervals import break_intervals, break_intervals_study
 from analytics.inference.confidence import confidence_set_study
+from analytics.inference.missed_breaks import whitened_counts
 from analytics.inference.parametric import parametric_test, parametric_test_study
 from analytics.inference.semiparametric import semiparametric_test, semiparametric_test_study
 from analytics.inference.table import bandwidth_table, bandwidth_table_study
@@ -117,6 +120,26 @@ def test_a_break_that_hqic_misses_is_named_and_allowed_for():
     assert test.fit.n_breaks == 0
     assert test.pvalue < 1e-6 < 0.05 < test.bootstrap_pvalue
     assert "HQIC chose no breaks, but" in test.warnings[-1]
+
+
+@pytest.mark.parametrize("model", ["level", "slope"])
+def test_the_second_look_equals_plain_regressions_on_the_filtered_series(model):
+    n, time = 120, np.arange(1.0, 121)
+    breaks = {"level": {"level_breaks": {0.5: 0.35}}, "slope": {"slope_breaks": {0.5: 0.015}}}
+    batch = simulate(n, -0.4, Process(**breaks[model]), size=25, seed=1)
+    path = search_breaks(batch, plan_breaks(n, model, "hqic", max_breaks=2))
+    expected = []
+    for y, positions, least in zip(batch, path.positions, path.choice("hqic"), strict=True):
+        values = {}
+        for k in range(least, 3):
+            terms = [np.maximum(time - b, 0) for b in (0, *positions[k, :k])]
+            terms = np.sign(terms) if model == "level" else np.array([time**0, *terms])
+            x, z = fractional_difference(terms, -0.4).T, fractional_difference(y, -0.4)
+            u = z - x @ np.linalg.lstsq(x, z)[0]
+            rho = u[1:] @ u[:-1] / (u @ u)
+            values[k] = n * np.log(u @ u * (1 - rho**2)) + 4 * k * np.log(np.log(n))
+        expected.append(min(values, key=values.get))
+    assert whitened_counts(path, "hqic", -0.4).tolist() == expected != path.choice("hqic").tolist()
 
 
 @pytest.mark.parametrize("model", ["level", "slope"])
