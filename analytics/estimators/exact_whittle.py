@@ -5,22 +5,24 @@ to the other unit intervals by an identity, and interpolated. Every d and every 
 share one small set of FFTs.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 from numpy.polynomial import chebyshev
-from numpy.typing import NDArray
-from scipy import fft
 
 from analytics.core.arrays import Floats, Integers, demean
 from analytics.core.fractional import causal_filter, fractional_weights
 from analytics.core.spectrum import frequencies
 from analytics.estimators.fits import Fits
 from analytics.estimators.local_whittle import WIDEST_RANGE, tapered_whittle, whittle_se
+from analytics.estimators.low_transform import Complexes, low_transform
 
 _POINTS = 18  # leaves an error of about 1e-11 in the loss, up to a million observations
-_ORDERS = np.arange(-1, 3)  # the unit intervals, by their left ends
+_LOWEST_ORDER = -1
 _CHEBYSHEV = chebyshev.chebpts1(_POINTS)
 _TO_SERIES = np.linalg.inv(chebyshev.chebvander(_CHEBYSHEV, _POINTS - 1))
 _GRID = np.linspace(*WIDEST_RANGE, 129)
+_STEP = _GRID[1] - _GRID[0]
 _GOLDEN = (np.sqrt(5) - 1) / 2
 _GOLDEN_STEPS = 26  # narrows two steps of the grid to 2e-7
 _VALUES_AT_ONCE = 1_000_000
@@ -36,13 +38,13 @@ class ExactLoss:
         self._mean_logs = np.cumsum(np.log(frequencies(n, top))) / np.arange(1, top + 1)
         # Over a unit of d the transform changes by a factor of up to n; scaling halves that span.
         self._rate = np.log(n) / 2
-        data, constant = [], []
+        data, constant, lowest = [], [], low_transform(n, top)
         points = (_CHEBYSHEV + 1) / 2
         for part in np.array_split(points, min(_POINTS, 1 + _POINTS * x.size // _VALUES_AT_ONCE)):
             weights = fractional_weights(part, n) * np.exp(self._rate * part)[:, None]
-            data.append(_transforms(causal_filter(x[:, None], weights), top))
+            data.append(_transforms(causal_filter(x[:, None], weights), lowest))
             if two_step:
-                constant.append(_transforms(weights.cumsum(axis=-1), top))
+                constant.append(_transforms(weights.cumsum(axis=-1), lowest))
         self._data = np.concatenate(data, axis=-2).reshape(len(x), -1, 2 * top)
         self._constant = (
             np.concatenate(constant, axis=-2).reshape(-1, 2 * top) if two_step else None
@@ -70,11 +72,16 @@ class ExactLoss:
         fraction = d[..., None] - order
         within = np.cos(np.arange(_POINTS) * np.arccos(2 * fraction - 1)) @ _TO_SERIES
         within *= np.exp(-self._rate * fraction)
-        basis = ((order == _ORDERS)[..., None] * within[..., None, :]).reshape(*d.shape, -1)
-        transform = basis @ self._data
-        if self._constant is not None:
+        first, last = int(order.min()), int(order.max())
+        orders = np.arange(first, last + 1)
+        basis = ((order == orders)[..., None] * within[..., None, :]).reshape(*d.shape, -1)
+        used = slice((first - _LOWEST_ORDER) * _POINTS, (last + 1 - _LOWEST_ORDER) * _POINTS)
+        transform = basis @ self._data[:, used]
+        if self._constant is not None and d.max() > 0.5:
             weight_on_start = (1 - np.cos(4 * np.pi * np.clip(d, 0.5, 0.75))) / 2
-            transform -= (self._starts * weight_on_start)[..., None] * (basis @ self._constant)
+            transform -= (self._starts * weight_on_start)[..., None] * (
+                basis @ self._constant[used]
+            )
         squares: Floats = np.square(transform, out=transform)
         return squares
 
@@ -91,7 +98,9 @@ def two_step_whittle(x: Floats, m: Integers) -> Fits:
     first = tapered_whittle(x[:, None], m)
     reach = _STEP_TWO_WIDTH * _tapered_se(x.shape[-1], m)
     low, high = np.clip(first - reach, *WIDEST_RANGE), np.clip(first + reach, *WIDEST_RANGE)
-    d, loss = _global_minimum(ExactLoss(x, int(m.max()), two_step=True), m, low, high)
+    # Up to d = 0.5 the level is the mean, as in the one-step loss, which costs half as much.
+    exact = ExactLoss(x, int(m.max()), two_step=bool(high.max() + _STEP > 0.5))
+    d, loss = _global_minimum(exact, m, low, high)
     details = {"loss": loss, "first_step": first, "low": low, "high": high}
     return Fits(d, np.broadcast_to(whittle_se(m), d.shape), details)
 
@@ -104,17 +113,17 @@ def _tapered_se(n: int, m: Integers) -> Floats:
     return se
 
 
-def _transforms(z: Floats, top: int) -> Floats:
-    """The transforms of Δ^k z for k in `_ORDERS`, along a new third-last axis, as real pairs.
+def _transforms(z: Floats, lowest: Callable[[Floats], Complexes]) -> Floats:
+    """The transforms of Δ^k z for k from −1 to 2, along a new third-last axis, as real pairs.
 
     At a Fourier frequency, differencing multiplies by 1 − e^{−iλ} and adds the last value.
     """
-    gain = -np.expm1(-1j * frequencies(z.shape[-1], top))
-    plain = fft.rfft(z)[..., 1 : top + 1]
+    plain = lowest(z)
+    gain = -np.expm1(-1j * frequencies(z.shape[-1], plain.shape[-1]))
     summed = (plain - z.sum(axis=-1, keepdims=True)) / gain
     once = gain * plain + z[..., -1:]
     twice = gain * once + (z[..., -1:] - z[..., -2:-1])
-    stacked: NDArray[np.complex128] = np.stack([summed, plain, once, twice], axis=-3)
+    stacked: Complexes = np.stack([summed, plain, once, twice], axis=-3)
     return stacked.view(np.float64)
 
 
@@ -122,9 +131,10 @@ def _global_minimum(
     loss: ExactLoss, m: Integers, low: Floats, high: Floats
 ) -> tuple[Floats, Floats]:
     """Refine every local minimum of a grid, since the loss is not convex, and keep the lowest."""
-    step = _GRID[1] - _GRID[0]
-    allowed = (low[..., None] - step < _GRID) & (high[..., None] + step > _GRID)
-    values = np.where(allowed, loss.crossed(_GRID, m), np.inf)
+    allowed = (low[..., None] - _STEP < _GRID) & (high[..., None] + _STEP > _GRID)
+    wanted, values = allowed.any(axis=(0, 1)), np.empty(allowed.shape)
+    values[..., wanted] = loss.crossed(_GRID[wanted], m)
+    values[~allowed] = np.inf
     padded = np.pad(values, ((0, 0), (0, 0), (1, 1)), constant_values=np.inf)
     dips = allowed & (values <= padded[..., :-2]) & (values <= padded[..., 2:])
     ranked = np.argsort(np.where(dips, values, np.inf), axis=-1)
@@ -132,7 +142,7 @@ def _global_minimum(
     best, lowest = low.copy(), np.full(low.shape, np.inf)
     for rank in range(counts.max()):
         centre = _GRID[np.where(rank < counts, ranked[..., rank], ranked[..., 0])]
-        left, right = np.clip(centre - step, low, high), np.clip(centre + step, low, high)
+        left, right = np.clip(centre - _STEP, low, high), np.clip(centre + _STEP, low, high)
         for d in (left, right, _golden_section(loss, m, left, right)):
             value = loss.paired(d, m)
             best, lowest = np.where(value < lowest, d, best), np.minimum(value, lowest)

@@ -5,6 +5,7 @@ import pytest
 from analytics.core.spectrum import frequencies, periodogram
 from analytics.estimators.estimate import estimate_d
 from analytics.estimators.local_whittle import fully_extended
+from analytics.estimators.low_transform import low_transform
 from analytics.estimators.methods import METHODS
 from analytics.estimators.mixture import Mixture
 from analytics.estimators.mixture_loss import GRADIENT, HESSIAN, SIZE, VECTORS, evaluate
@@ -126,3 +127,9 @@ def test_fully_extended_matches_a_grid_over_both_branches(d):
     assert fit.d == pytest.approx(best, abs=1.1e-3)
     assert fit.level == pytest.approx(level, rel=5e-3)
     assert fit.differenced == (best > 0.5)
+
+
+@pytest.mark.parametrize("n", [64, 61, 134, 10_007])
+def test_low_transform_is_the_start_of_the_fft(n):
+    x = simulate(n, 0.4, size=2, seed=0)
+    assert low_transform(n, 30)(x) == pytest.approx(np.fft.fft(x)[:, 1:31], abs=1e-9)

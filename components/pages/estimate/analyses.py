@@ -118,7 +118,7 @@ def windows(view: View) -> dict[str, Call[pd.DataFrame]]:
         if not is_automatic(given):
             exponent = math.log(resolve_bandwidth(given, _length(view)), _length(view))
             bandwidth = power_bandwidth(transform_length(method, length), exponent)
-        count = _points(method, length, fewest=3)
+        count = _points(method, length, fewest=2)
         calls[method] = _by_method(
             view, rolling_d, method, window=length, n_windows=count, bandwidth=bandwidth
         )
@@ -186,7 +186,7 @@ def _points(method: str, values_per_fit: int, fewest: int) -> int:
     spec = METHODS[method]
     # The exact estimators filter the series many times over, and ARMA terms widen the search.
     passes = 12 if spec.robust_to == methods.TRENDING else 1
-    most = _MOST_POINTS // 2 if spec.models_arma else _MOST_POINTS
+    most = _MOST_POINTS // 3 if spec.models_arma else _MOST_POINTS
     return min(max(_VALUES_PER_FIGURE // (passes * values_per_fit), fewest), most)
 
 
