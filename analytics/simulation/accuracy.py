@@ -17,6 +17,7 @@ from analytics.core.studies import Study, Tally, block_size_for, check_seed
 from analytics.core.tails import normal_critical_value
 from analytics.core.words import fixed, short
 from analytics.estimators.batch import arma_orders, estimate_rows, method_bandwidth
+from analytics.estimators.inputs import check_detrend
 from analytics.estimators.methods import METHODS
 from analytics.simulation.process import LONGEST, WHITE_NOISE, Process, check_process
 from analytics.simulation.rates import check_replications, percent, rate_interval
@@ -25,8 +26,7 @@ from analytics.simulation.shocks import HIGHEST_D, LOWEST_D, draw_shocks
 USUAL_METHODS = ("lw", "gph", "two_step_elw", "trimmed_lp", "lwlfc", "lwp", "lwplfc")
 
 # Blocks are sized for the usual methods, so that a row does not depend on the rows beside it.
-_USUAL_COST = 200
-_MOST_DETREND = 3
+_USUAL_COST = 80
 
 
 @result
@@ -161,7 +161,7 @@ def estimator_accuracy_study(
         confidence=check_level(confidence, "confidence"),
         bandwidths=bandwidths,
         refused={method: str(error) for method, error in refusals.items()},
-        detrend=check_count(detrend, "detrend", 0, _MOST_DETREND),
+        detrend=check_detrend(detrend),
         ar=ar,
         ma=ma,
     )

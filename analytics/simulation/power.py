@@ -1,9 +1,9 @@
 """Power curves: how often a test rejects as the true d moves away from the null."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from concurrent.futures import Executor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -15,15 +15,15 @@ from analytics.core.checks import check_count, check_level
 from analytics.core.errors import InputError
 from analytics.core.sample import MIN_OBSERVATIONS
 from analytics.core.studies import Study, Tally, block_size_for, check_seed
-from analytics.simulation.power_result import PowerCurve
+from analytics.simulation.power_result import PowerCurve, resized_curve
 from analytics.simulation.process import LONGEST, WHITE_NOISE, Process, check_process
 from analytics.simulation.rates import check_grid, check_replications
 from analytics.simulation.shocks import HIGHEST_D, LOWEST_D, draw_shocks, innovation_count
-from analytics.simulation.trials import Trial, check_curves, plan_trial
+from analytics.simulation.trials import CURVES, Trial, check_curves, plan_trial
 
 # Blocks are sized for a usual grid and not the one asked for, so that a rate is the same
-# whichever other values of c, curves and tests are simulated beside it.
-_USUAL_ANALYSES = 64
+# whichever other values of c and curves are simulated beside it.
+_USUAL_POINTS = 16
 # Enough rows to spread the cost of a call, and few enough to stay in the processor's cache.
 _VALUES_AT_ONCE = 60_000
 _STEPS_EACH_SIDE = 10
@@ -34,6 +34,7 @@ class PowerStudy(Study[PowerCurve]):
     trial: Trial
     c: Floats
     curves: tuple[str, ...]
+    resized: Mapping[float, Process]  # the process with each of the other break sizes
 
     @property
     def d(self) -> Floats:
@@ -45,6 +46,7 @@ class PowerStudy(Study[PowerCurve]):
         trial = self.trial
         series = innovation_count(trial.n, trial.process)
         tests = sum(trial.efforts[curve] for curve in self.curves)
+        tests += len(self.resized) * max(trial.efforts.values())
         return self.block_size * (len(self.c) + 1) * (series + tests)
 
     def draw(self, rng: np.random.Generator, count: int) -> Tally:
@@ -58,7 +60,8 @@ class PowerStudy(Study[PowerCurve]):
             points = away[start : start + together]
             statistics = self._statistics(shocks.errors_over(self.d[points]))
             rejections[:, points] = trial.rejects(statistics).sum(axis=-1)
-        return Tally(count, {"rejections": rejections, "size": size}, {"null": null[-1]})
+        sums = {"rejections": rejections, "size": size}
+        return Tally(count, sums, {"null": null[len(self.curves) - 1]})
 
     def _statistics(self, errors: Floats) -> Floats:
         """Curves along a new first axis."""
@@ -66,16 +69,20 @@ class PowerStudy(Study[PowerCurve]):
         rows = errors.reshape(-1, trial.n)
         series = rows + trial.process.trend(trial.n)
         drawn = [trial.statistics[c](rows if c == "true_errors" else series) for c in self.curves]
+        for process in self.resized.values():
+            drawn.append(trial.statistics["estimated_dates"](rows + process.trend(trial.n)))
         return np.reshape(drawn, (len(drawn), *errors.shape[:-1]))
 
     def result(self, tally: Tally) -> PowerCurve:
         columns, sizes = {"d": self.d, "limit": self.trial.limit(self.c)}, {}
         if tally.draws:
-            columns |= dict(zip(self.curves, tally.sums["rejections"] / tally.draws, strict=True))
-            sizes = dict(zip(self.curves, (tally.sums["size"] / tally.draws).tolist(), strict=True))
+            names = (*self.curves, *map(resized_curve, self.resized))
+            columns |= dict(zip(names, tally.sums["rejections"] / tally.draws, strict=True))
+            sizes = dict(zip(names, (tally.sums["size"] / tally.draws).tolist(), strict=True))
         return PowerCurve(
             table=pd.DataFrame(columns, index=pd.Index(self.c, name="c")),
             sizes=sizes,
+            other_sizes=tuple(self.resized),
             null_statistics=tally.rows.get("null", np.empty(0)),
             replications=tally.draws,
             trial=self.trial,
@@ -94,6 +101,7 @@ def power_curve_study(
     replications: int = 1000,
     seed: int = 0,
     curves: Sequence[str] | None = None,
+    other_sizes: ArrayLike = (),
     **test_options: Any,
 ) -> PowerStudy:
     """`power_curve` as a study, to run in blocks."""
@@ -103,10 +111,11 @@ def power_curve_study(
     return PowerStudy(
         draws=replications if chosen else 0,
         seed=check_seed(seed),
-        block_size=block_size_for(_USUAL_ANALYSES * n),
+        block_size=block_size_for(_USUAL_POINTS * max(len(CURVES) * n, *trial.efforts.values())),
         trial=trial,
         c=usual_departures(trial) if c is None else _check_departures(c, trial),
         curves=chosen,
+        resized=_resize(process, other_sizes, chosen),
     )
 
 
@@ -123,6 +132,7 @@ def power_curve(
     curves: Sequence[str] | None = None,
     executor: Executor | None = None,
     progress: bool = False,
+    other_sizes: ArrayLike = (),
     **test_options: Any,
 ) -> PowerCurve:
     """Simulate how often `test` rejects d = d0, by its asymptotic p-value, at each c.
@@ -135,6 +145,9 @@ def power_curve(
     - "no_break": the test with no break fitted, which is the joint test's only curve;
     - "known_dates": the test told the dates of the process's breaks, or `break_positions`;
     - "estimated_dates": the test as a user runs it.
+
+    Each of `other_sizes` adds a column such as "estimated_dates_0.1", where the process's breaks
+    have that size instead.
     """
     return power_curve_study(
         test,
@@ -146,6 +159,7 @@ def power_curve(
         replications=replications,
         seed=seed,
         curves=curves,
+        other_sizes=other_sizes,
         **test_options,
     ).run(executor, progress)
 
@@ -159,6 +173,28 @@ def usual_departures(trial: Trial, each_side: int = _STEPS_EACH_SIDE) -> Floats:
         steps = halves if trial.alternative == "greater" else 0.0 - halves[::-1]
     d = trial.d0 + steps / trial.rate
     return np.asarray(steps[(d >= LOWEST_D) & (d <= HIGHEST_D)].round(10))
+
+
+def _resize(process: Process, sizes: ArrayLike, curves: tuple[str, ...]) -> dict[float, Process]:
+    if not np.size(sizes):
+        return {}
+    if "estimated_dates" not in curves or not (process.level_breaks or process.slope_breaks):
+        raise InputError(
+            "other_sizes repeats the curve 'estimated_dates' with the process's breaks resized, "
+            "so it needs both that curve and a process with a break (of size 0, if you like).",
+            "other_sizes",
+        )
+    try:
+        return {
+            size: replace(
+                process,
+                level_breaks=dict.fromkeys(process.level_breaks, size),
+                slope_breaks=dict.fromkeys(process.slope_breaks, size),
+            )
+            for size in check_grid(sizes, "other_sizes").tolist()
+        }
+    except InputError as error:
+        raise InputError(str(error), "other_sizes") from None
 
 
 def _check_departures(c: ArrayLike, trial: Trial) -> Floats:

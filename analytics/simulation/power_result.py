@@ -19,17 +19,23 @@ CURVE_WORDS = {
 }
 
 
+def resized_curve(size: float) -> str:
+    return f"estimated_dates_{size!r}".removesuffix(".0")
+
+
 @result
 class PowerCurve(Result):
     """`table` is indexed by c, where d = d0 + c / `rate`, and holds d, the limit and each curve.
 
     `sizes` has each curve's rejection rate at d = d0, whether or not c = 0 is in the table.
-    `null_statistics` has the last curve's statistic there, one for each replication.
+    `null_statistics` has the statistic there, one for each replication, of "estimated_dates" or
+    else of the last curve asked for.
     """
 
     title: ClassVar[str] = "Power curve"
     table: pd.DataFrame
     sizes: dict[str, float]
+    other_sizes: tuple[float, ...]
     null_statistics: Floats
     replications: int
     trial: Trial
@@ -40,8 +46,8 @@ class PowerCurve(Result):
 
     @property
     def curves(self) -> tuple[str, ...]:
-        """The simulated curves: none until there is a replication."""
-        return tuple(self.sizes)
+        """Which of the four usual curves are simulated: none until there is a replication."""
+        return tuple(name for name in self.sizes if name in CURVE_WORDS)
 
     @property
     def size(self) -> float | None:
@@ -50,7 +56,7 @@ class PowerCurve(Result):
 
     def bands(self, confidence: float = 0.95) -> pd.DataFrame:
         """Monte Carlo intervals at each c, in the columns `<curve>_low` and `<curve>_high`."""
-        return rate_bands(self.table, self.curves, self.replications, confidence)
+        return rate_bands(self.table, self.sizes, self.replications, confidence)
 
     def facts(self) -> dict[str, str]:
         trial = self.trial
@@ -62,8 +68,7 @@ class PowerCurve(Result):
             "True d": f"{short(trial.d0)} + c / {short(trial.rate)}",
             "Replications": f"{self.replications:,}",
         }
-        sizes = self.sizes.items()
-        return facts | {f"Size {CURVE_WORDS[name]}": percent(size, 1) for name, size in sizes}
+        return facts | {f"Size {CURVE_WORDS[c]}": percent(self.sizes[c], 1) for c in self.curves}
 
     def summary(self) -> str:
         return f"{super().summary()}\n\n{self.table.round(3).to_string()}"

@@ -14,6 +14,7 @@ from analytics.core.checks import check_choice, check_number
 from analytics.core.errors import InputError
 from analytics.core.tails import check_alternative, normal_critical_value
 from analytics.core.words import listing
+from analytics.inference.joint import EFFORT
 from analytics.inference.joint_law import joint_density
 from analytics.inference.joint_procedure import JointProcedure, joint_procedure
 from analytics.inference.limits import Limit
@@ -33,8 +34,6 @@ PLANNERS: dict[str, Callable[..., Any]] = {
     "unit_root": unit_root_procedure,
     "joint": joint_procedure,
 }
-
-_JOINT_EFFORT = 5
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -162,7 +161,7 @@ def plan_joint_trial(
         rate=limit.rate,
         drift=limit.drift,
         statistics={"no_break": procedure.statistics},
-        efforts={"no_break": _JOINT_EFFORT * n},
+        efforts={"no_break": EFFORT * n},
         warnings=tuple(warnings),
         procedure=procedure,
     )
