@@ -8,7 +8,7 @@ from analytics.data.pulls.failures import PullError
 from analytics.data.pulls.series import pull
 from analytics.data.reading.reader import read_series, read_table
 from analytics.data.reading.table import Table
-from analytics.data.transforms import prepare
+from analytics.data.transforms import TRANSFORMS, prepare
 from analytics.estimators.comparison import Comparison, compare_estimators, estimator_table
 from analytics.estimators.estimate import Estimate, estimate_d, estimate_path
 from analytics.estimators.mixed import MixedResult, mixed_procedure
@@ -31,22 +31,30 @@ from analytics.inference.unit_root import UnitRootTest, unit_root_test
 from analytics.inference.unit_root_comparison import UnitRootComparison, compare_unit_root_tests
 from analytics.inference.variance_change import VarianceChange, variance_change_test
 from analytics.inference.verdict import Diagnosis, diagnose
+from analytics.simulation.accuracy import EstimatorAccuracy, estimator_accuracy
+from analytics.simulation.power import power_curve
+from analytics.simulation.power_result import PowerCurve
 from analytics.simulation.process import Process, simulate
 from analytics.simulation.sample_power import SamplePower, sample_power
+from analytics.simulation.surface import PowerSurface, power_surface
 
 __all__ = [
     "EXAMPLES",
+    "TRANSFORMS",
     "BreakFit",
     "BreakIntervals",
     "Comparison",
     "ConfidenceSet",
     "Diagnosis",
     "Estimate",
+    "EstimatorAccuracy",
     "InputError",
     "JointTest",
     "MixedResult",
     "ParametricTest",
     "Pattern",
+    "PowerCurve",
+    "PowerSurface",
     "Process",
     "PullError",
     "SamplePower",
@@ -68,6 +76,7 @@ __all__ = [
     "diagnose",
     "estimate_d",
     "estimate_path",
+    "estimator_accuracy",
     "estimator_table",
     "example",
     "fit_breaks",
@@ -80,6 +89,8 @@ __all__ = [
     "mixed_procedure",
     "parametric_test",
     "plausible_values",
+    "power_curve",
+    "power_surface",
     "prepare",
     "pull",
     "read_estimates",

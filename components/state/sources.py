@@ -11,7 +11,7 @@ from analytics.core.errors import InputError
 from analytics.core.words import short
 from analytics.data.examples import EXAMPLES, example
 from analytics.data.pulls import snapshot
-from analytics.data.reading import Table, read_series, read_table
+from analytics.data.reading import Table, read_series, read_table, sheet_names
 from analytics.data.store import open_store
 from analytics.data.transforms import TRANSFORMS, prepare
 from analytics.simulation.process import Process, simulate
@@ -73,6 +73,15 @@ def open_file(settings: Settings) -> File | None:
         return _stored(code, reading_options(settings))
     pulled = snapshot(kind, code, before_request=limit_pulls)
     return replace(_stored(pulled.key, reading_options(settings)), notes=tuple(pulled.notes))
+
+
+def sheets_of_unread_file(settings: Settings) -> tuple[str, ...]:
+    """When one sheet cannot be read, the user must still be able to choose another."""
+    kind, _, code = settings[key.DATA].partition(":")
+    try:
+        return sheet_names(open_store().get(code).content) if kind == "stored" else ()
+    except InputError:
+        return ()
 
 
 def load_dataset(settings: Settings, file: File | None) -> Dataset:

@@ -13,7 +13,7 @@ from analytics.data.reading import LIMITS_TEXT
 from components.state import data_keys as key
 from components.state.keys import Key
 from components.state.settings import Settings
-from components.state.sources import PROVIDERS, File
+from components.state.sources import PROVIDERS, File, sheets_of_unread_file
 from components.ui.cards import warnings
 from components.ui.controls import Control, Group, options
 from components.ui.html import address, folded, join, paragraph, tag
@@ -169,7 +169,8 @@ LISTED_SETTINGS = {listing.data: dict(listing.settings) for listing in COMMON_SE
 def data_choices(settings: Settings, file: File | None) -> dict[str, dict[str, Any]]:
     """The options and values of the controls that depend on the file in view."""
     table = file.table if file else None
-    columns, sheets = (list(table.series), table.sheets) if table else ([], ())
+    columns = list(table.series) if table else []
+    sheets = table.sheets if table else sheets_of_unread_file(settings)
     column = settings[key.COLUMN] if settings[key.COLUMN] in columns else table and table.default
     return {
         "data": {"options": _series_options(settings[key.DATA], file)},

@@ -1,7 +1,7 @@
 """`/`: long memory, or breaks?"""
 
 from components.page import Page, Panel
-from components.pages.home import analyses, answers, controls, evidence, sensitivity
+from components.pages.home import analyses, answers, controls, evidence, power, sensitivity
 
 _PANELS = (
     Panel("verdict", "Verdict", "", answers.verdict, answer=True, job=analyses.VERDICT),
@@ -56,6 +56,7 @@ _PANELS = (
         job=analyses.TABLE,
         controls=controls.TABLE_CONTROLS,
     ),
+    power.PANEL,
     Panel(
         "statistic-figure",
         "The statistic at every bandwidth",
@@ -97,10 +98,11 @@ PAGE = Page(
     question="Long memory, or breaks?",
     panels=_PANELS,
     groups=controls.GROUPS,
-    jobs=analyses.JOBS,
+    jobs=(*analyses.JOBS, power.JOB),
     check=analyses.chosen_test,
-    script=analyses.script,
+    script=lambda view: {**analyses.script(view), "power": power.script_call(view)},
     fit=analyses.fit_frame,
     cites=("iacone2021", "iacone2019", "lobato1998", "rigaill2015"),
     suited=("d0", "test", "n_breaks", "alternative"),
+    more_keys=(power.REPLICATIONS,),
 )

@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from analytics.core.errors import InputError
 from analytics.inference.break_intervals import break_intervals, break_intervals_study
 from analytics.inference.confidence import confidence_set, confidence_set_study
 from analytics.inference.memory_test import MemoryTest
@@ -19,6 +20,8 @@ from components.ui import shared_controls as shared
 
 # The calibrated set repeats its draws at every d0, so it takes fewer.
 _MOST_SET_DRAWS = 199
+# With an MA term the set iterates an ARMA fit at every d0, which takes seconds beyond this.
+_LONGEST_MA_SET = 2000
 
 
 def is_parametric(view: View) -> bool:
@@ -77,7 +80,17 @@ def _table_options(view: View) -> dict[str, Any]:
     return _hypothesis(view) | rows | _search(view) | _draws(view, calibrated)
 
 
+def _set_is_affordable(view: View) -> bool:
+    return not (is_parametric(view) and view[key.MA]) or len(view.data.series) <= _LONGEST_MA_SET
+
+
 def _set_options(view: View) -> dict[str, Any]:
+    if not _set_is_affordable(view):
+        raise InputError(
+            f"With an MA term this curve is drawn for at most {_LONGEST_MA_SET:,} observations. "
+            "Set the MA order to 0, or use the Python library.",
+            "ma",
+        )
     alpha = view[shared.ALPHA]
     options = {"confidence": 1 - alpha, "test": view[key.TEST]} | _breaks(view) | _tuning(view)
     if view[key.SET_PVALUES] == "asymptotic":
@@ -150,5 +163,6 @@ def script(view: View) -> Mapping[str, Call[Any]]:
         calls["dates"] = on_series(break_intervals, **_interval_options(view))
     if not beyond_breaks(view):
         calls["table"] = on_series(bandwidth_table, **_table_options(view))
-    calls["confidence"] = on_series(confidence_set, **_set_options(view))
+    if _set_is_affordable(view):
+        calls["confidence"] = on_series(confidence_set, **_set_options(view))
     return calls
