@@ -25,6 +25,7 @@ _EMPTY = (0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
 _COLLINEAR = 1e-11
 _TIE = 1e-11  # wider than for levels: nearly collinear regressors magnify rounding
 _STARTS = 8
+_GRID = {"slope": 150, "shift": 450}  # the RSS is smooth in a kink's date, and rough in a step's
 
 
 def search_linked(x: Floats, plan: BreakPlan, rss: Floats, positions: Integers) -> None:
@@ -40,7 +41,7 @@ def search_linked(x: Floats, plan: BreakPlan, rss: Floats, positions: Integers) 
     exact = min(plan.most, 2 if plan.exact(2) else 1)
     _search_exactly(scores, geometry, plan.first, plan.last, plan.gap, exact, gains, positions)
     if exact < plan.most:
-        dates = coarse_dates(plan, 150 if plan.model == "slope" else 450)
+        dates = coarse_dates(plan, _GRID[plan.model])
         _search_from_starts(scores, geometry, dates, plan.gap, exact + 1, gains, positions)
     rss[:] = np.einsum("ij,ij->i", u, u)[:, None] - gains
 
@@ -141,6 +142,7 @@ def _search_from_starts(
     gains: Floats,
     positions: Integers,
 ) -> None:
+    """For `fewest` breaks and more: refine the recursion's best paths, and the last fit."""
     most, m, first, last = positions.shape[2], len(dates), dates[0], dates[-1]
     stride = max((last - first) // m, 1)
     states, previous = np.empty((most, 6, m)), np.zeros((most, m), np.int64)
@@ -151,7 +153,7 @@ def _search_from_starts(
             best, breaks, ends = -1.0, np.empty(k, np.int64), states[k - 1, 0]
             for start in range(_STARTS + 1):
                 if start < _STARTS:
-                    at = np.argmax(ends)
+                    at = int(np.argmax(ends))
                     if ends[at] < 0:
                         continue
                     for i in range(max(at - m // 20, 0), min(at + m // 20 + 1, m)):
@@ -174,6 +176,7 @@ def _search_from_starts(
 def _recurse(
     score: Floats, geometry: Floats, dates: Integers, gap: int, states: Floats, previous: Integers
 ) -> None:
+    """Fill `states` by number of breaks and last date. A gain of −1 marks one out of reach."""
     values = np.empty(len(dates))
     for k in range(states.shape[0]):
         before, lowest, eligible = states[max(k - 1, 0)], 0, 0
@@ -184,7 +187,7 @@ def _recurse(
         for i, b in enumerate(dates):
             state: State = _EMPTY
             if k:
-                while dates[lowest + eligible] <= b - gap if i > lowest else False:
+                while dates[lowest + eligible] <= b - gap:
                     eligible += 1
                 if not eligible:
                     states[k, 0, i] = -1.0

@@ -5,6 +5,7 @@ across blocks, stay small, and can be mixed to interpolate between two laws.
 """
 
 from collections.abc import Callable, Hashable, Iterable
+from concurrent.futures import Executor
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Generic, TypeAlias, TypeVar
@@ -63,7 +64,7 @@ class SimulatedLaw:
 
 
 def count_above(draws: Floats) -> Floats:
-    return len(draws) - np.searchsorted(np.sort(np.abs(draws)), _THRESHOLDS).astype(float)
+    return np.asarray(len(draws) - np.searchsorted(np.sort(np.abs(draws)), _THRESHOLDS), float)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -75,14 +76,22 @@ class LawStudy(Study[Answer], Generic[Answer]):
 
     def draw(self, rng: np.random.Generator, count: int) -> Tally:
         seed = int(rng.integers(2**63))
-        above = [weight * count_above(_draws(law, seed, count)) for weight, law in self.mixture]
-        return Tally(count, {"above": np.sum(above, axis=0)})
+        above = [count_above(_draws(law, seed, count)) for _, law in self.mixture]
+        return Tally(count, {"above": np.array(above)})
 
     def result(self, tally: Tally) -> Answer:
         """There is no asymptotic answer: with no draws, the first block gives a rough one."""
         if not tally.draws:
             tally = self.run_block(0)
-        return self.conclude(SimulatedLaw(np.asarray(tally.sums["above"]), tally.draws))
+        weights = np.array([weight for weight, _ in self.mixture])
+        return self.conclude(SimulatedLaw(weights @ tally.sums["above"], tally.draws))
+
+    def run(self, executor: Executor | None = None, progress: bool = False) -> Answer:
+        """In this process, a law that is already complete need not be summed again."""
+        if executor or progress:
+            return super().run(executor, progress)
+        above = [simulated_law(law, self.draws).above for _, law in self.mixture]
+        return self.result(Tally(self.draws, {"above": np.array(above)}))
 
 
 def law_study(
@@ -94,7 +103,7 @@ def law_study(
 
 @lru_cache(maxsize=64)
 def simulated_law(law: NullLaw, draws: int = LAW_DRAWS) -> SimulatedLaw:
-    return law_study([(1.0, law)], lambda simulated: simulated, draws).run()
+    return Study.run(law_study([(1.0, law)], lambda simulated: simulated, draws))
 
 
 @lru_cache(maxsize=8192)

@@ -189,15 +189,14 @@ def _law_study(sample: Sample, errors: str, trim: float) -> LawStudy[SlopeChange
         "bootstrapped. The test for noise with any memory is safer still",
     )
     if errors == "short":
-        path, laws = (
-            statistics.t_paths(x, trim),
-            [(1.0, NullLaw(statistics.short_statistics, n, (trim,)))],
-        )
+        path = statistics.t_paths(x, trim)
+        laws = [(1.0, NullLaw(statistics.short_statistics, n, (trim,)))]
     elif errors == "variance_break":
         split = split_by_variance(sample, fit, trim)
         _require_noise_in_each_regime(sample, split, trim)
         path = statistics.split_paths(x, trim, np.array([split]))
-        laws = [(1.0, NullLaw(statistics.split_statistics, n, (trim,)))]
+        # The simulated series may be shorter than the sample, and need the same room.
+        laws = [(1.0, NullLaw(statistics.split_statistics, n, (max(trim, _SHORTEST_REGIME / n),)))]
         details = {"variance_position": split, "variance_date": sample.date(split)}
         warnings += _closeness_warnings(sample, fit, split, trim)
     else:
@@ -234,8 +233,8 @@ def _closeness_warnings(sample: Sample, fit: BreakFit, split: int, trim: float) 
     if abs(split - fit.positions[0]) > trim * sample.n:
         return ()
     return (
-        f"The test that allows a variance break splits the sample at {sample.date_text(split)}, where the "
-        f"size of the unfiltered noise changes most. That is close to the kink "
+        f"The test that allows a variance break splits the sample at {sample.date_text(split)}, "
+        "where the size of the unfiltered noise changes most. That is close to the kink "
         f"({fit.date_texts[0]}), so it is nearly blind. Rely on the calibrated (bootstrap) test.",
     )
 

@@ -219,7 +219,7 @@ def _edge_warnings(changes: _Changes, plan: BreakPlan) -> tuple[str, ...]:
         return ()
     return (
         "A change in variance is dated at the edge of what the trimming allows, so any true change "
-        "is probably nearer the end of the sample, or is a few outliers. Lower the trimming to see.",
+        "is probably nearer the end of the sample, or is a few outliers. Lower the trimming.",
     )
 
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from analytics.core.arrays import Floats
 from analytics.inference.break_laws import NullLaw, simulated_law
+from analytics.inference.break_test import BreakTest
 from analytics.inference.slope_change import slope_change_test
 from analytics.inference.slope_statistics import wald_statistics
 from analytics.inference.trend_intervals import trend_intervals
@@ -17,7 +18,7 @@ from analytics.simulation.process import Process, simulate
 from benchmarks.validation import run_alone
 
 N = 500
-DRAWS = 199
+DRAWS = 59  # more draws would add power, but leave the size as it is
 SIZE_RANGE = (0.03, 0.08)
 LEAST_COVERAGE = 0.92
 SLOPE_CHANGES = (0.003, 0.01, 0.03, 0.1, 1.0)
@@ -32,13 +33,13 @@ NOISES = {
     "d = 0.3": (0.3, Process()),
     "d = 1": (1.0, Process()),
 }
-TESTS = {
-    "slope, short": partial(slope_change_test),
+TESTS: dict[str, Callable[..., BreakTest]] = {
+    "slope, short": slope_change_test,
     "slope, variance break": partial(slope_change_test, errors="variance_break"),
     "slope, bootstrap": partial(slope_change_test, bootstrap=DRAWS),
     "slope, fractional": partial(slope_change_test, errors="fractional"),
     "slope, fractional bootstrap": partial(slope_change_test, errors="fractional", bootstrap=DRAWS),
-    "variance": partial(variance_change_test),
+    "variance": variance_change_test,
     "variance, AR(1) filter": partial(variance_change_test, ar=1),
     "variance, two breaks": partial(variance_change_test, n_variance_breaks=2),
 }
@@ -165,11 +166,11 @@ def _rejects(name: str, d: float, process: Process, seed: int) -> bool:
 def _covers(process: Process, seed: int) -> Floats:
     table = trend_intervals(simulate(N, 0.0, process, seed=seed)).table
     truth = [0.0, 0.0, 0.05, 0.05, N // 2]
-    return ((table["lower"] <= truth) & (truth <= table["upper"])).to_numpy(float)
+    return np.asarray((table["lower"] <= truth) & (truth <= table["upper"]), float)
 
 
 def _mean(mapper: Mapper, outcome: Callable[[int], object], samples: int) -> Floats:
-    return np.mean(list(mapper(outcome, range(samples))), axis=0)
+    return np.asarray(np.mean(list(mapper(outcome, range(samples))), axis=0))
 
 
 def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:

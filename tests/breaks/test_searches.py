@@ -146,3 +146,14 @@ def test_a_batch_equals_its_rows_fitted_alone(model):
         assert np.array_equal(alone.positions, batch.positions[at])
         assert np.array_equal(alone.residuals, batch.residuals[at])
         assert (alone.positions < 120).sum() == alone.counts
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_bisection_loses_nothing_on_series_that_trend_and_wander(seed):
+    rng = np.random.default_rng(seed)
+    y = rng.standard_normal(1200).cumsum().cumsum() if seed % 2 else np.arange(1200.0)
+    y = np.round(y + seed * rng.standard_normal(1200))
+    plan = plan_breaks(1200, "level", 6, trim=0.02, spacing=seed / 60)
+    path = search_breaks(y, plan)
+    assert path.rss[0] == pytest.approx(plain_recursion(y, plan), rel=1e-9)
+    assert (path.residuals(6) ** 2).sum() == pytest.approx(path.rss[0, 6], rel=1e-9)

@@ -5,7 +5,7 @@ from analytics.inference.variance_change import variance_change_test
 
 
 def test_us_output_shows_the_great_moderation_and_the_librarys_numbers(visitor):
-    visitor.open("/breaks?data=example:us_gdp")
+    visitor.open("/breaks?data=example:us_gdp&alpha=0.1")
     y = example("us_gdp")
     slope, variance = slope_change_test(y, bootstrap=499), variance_change_test(y, ar="bic")
 
@@ -14,7 +14,7 @@ def test_us_output_shows_the_great_moderation_and_the_librarys_numbers(visitor):
     assert f"The variance changed after {variance.date_texts[0]}" in verdict
     assert 1981 <= variance.dates[0].year <= 1985
     assert pvalue_text(slope.bootstrap_pvalue) in verdict
-    assert fixed(slope.critical_values[0.05]) in visitor.text("slope-tests")
+    assert fixed(slope.critical_values[0.1]) in visitor.text("slope-tests")
     assert variance.date_texts[0] in visitor.text("variance-regimes")
 
     band = visitor.traces("variance-trend-figure")["± 2 standard deviations"]["y"]

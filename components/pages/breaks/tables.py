@@ -41,8 +41,10 @@ def slope_tests(view: View) -> Content:
         notes += test.warnings if errors != "fractional" else ()
     columns = [_NOISE, "Slope changed?", "p-value", "Statistic", "Critical value", "Likeliest date"]
     frame = pd.DataFrame(rows, columns=[*columns, _REASON])
-    formats = {"Statistic": fixed, "Critical value": fixed, "p-value": pvalue_text}
-    return Content(table=Table(frame, formats, reason=_REASON), notes=warnings(notes))
+    table = Table(
+        frame, {"Statistic": fixed, "Critical value": fixed, "p-value": pvalue_text}, reason=_REASON
+    )
+    return Content(table=table, notes=warnings(notes))
 
 
 def variance_regimes(view: View) -> Content:
