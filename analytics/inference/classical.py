@@ -1,7 +1,7 @@
 """The classical tests between d = 0 and d = 1: Dickey and Fuller's, and KPSS."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Collection
 from typing import ClassVar
 
 import numpy as np
@@ -92,7 +92,7 @@ def kpss_test(
     model: str = "slope",
     n_breaks: int = 0,
     trim: float = 0.15,
-    break_positions: Iterable[int] | None = None,
+    break_positions: Collection[int] | None = None,
 ) -> KpssTest:
     """Test short memory around a trend with no break or one, against more persistence.
 

@@ -1,6 +1,6 @@
 """The fractional unit root test under a trend break (Chang and Perron 2017)."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import ClassVar, Unpack
 
 import numpy as np
@@ -12,10 +12,10 @@ from analytics.core.arrays import demean
 from analytics.core.results import HypothesisResult, result
 from analytics.core.sample import Sample, SeriesLike, require_noise
 from analytics.core.spectrum import autocorrelations
-from analytics.core.studies import Tally, block_size_for, check_seed
+from analytics.core.studies import block_size_for, check_seed
 from analytics.core.tails import check_alternative, normal_pvalue, relation
 from analytics.core.words import date_label, fixed, pvalue_text
-from analytics.inference.bootstrap import BootstrapStudy, check_draws, fit_resampler, tail_counts
+from analytics.inference.bootstrap import BootstrapStudy, check_draws, fit_resampler
 from analytics.inference.noisy_sample import noisy_sample
 from analytics.inference.null import BreakOptions
 from analytics.inference.score import checked_score
@@ -81,13 +81,6 @@ class UnitRootTest(HypothesisResult):
         return super().to_frame().assign(n_breaks=self.fit.n_breaks, ar=self.ar, ma=self.ma)
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
-class UnitRootStudy(BootstrapStudy[UnitRootTest]):
-    def draw(self, rng: np.random.Generator, count: int) -> Tally:
-        drawn = self.statistics(self.resampler.draw(rng, count))
-        return Tally(count, {"tails": tail_counts(self.observed.corrected_statistic, drawn)})
-
-
 def unit_root_test_study(
     y: SeriesLike,
     *,
@@ -102,7 +95,7 @@ def unit_root_test_study(
     bootstrap: int = 0,
     seed: int = 0,
     **break_options: Unpack[BreakOptions],
-) -> UnitRootStudy:
+) -> BootstrapStudy[UnitRootTest]:
     """`unit_root_test` as a study, to run in blocks or on an executor."""
     sample = noisy_sample(y)
     procedure = unit_root_procedure(
@@ -125,13 +118,14 @@ def unit_root_test_study(
     observed = _observe(sample, procedure, fit, position, alternative)
     # The trend comes from the differences too: fitted in levels, a step soaks up the random walk.
     trend = np.cumsum(np.append(0.0, np.diff(sample.values) - eta))
-    return UnitRootStudy(
+    return BootstrapStudy(
         draws=draws,
         seed=seed,
         block_size=block_size_for(procedure.effort + SIEVE_ORDER * sample.n),
         observed=replace(observed, warnings=unit_root_warnings(procedure, fit, eta)),
         resampler=fit_resampler(eta, 1.0, trend),
         statistics=procedure.corrected_statistics,
+        statistic=observed.corrected_statistic,
         alternative=alternative,
     )
 

@@ -17,9 +17,10 @@ from analytics.core.studies import Study, Tally
 from analytics.core.tails import check_alternative, normal_pvalue, relation
 from analytics.core.words import fixed, p_equals
 from analytics.estimators.estimate import Estimate, estimate_d
+from analytics.inference.bootstrap import BootstrapStudy
 from analytics.inference.classical import adf_test, kpss_of_fit
 from analytics.inference.noisy_sample import noisy_sample
-from analytics.inference.unit_root import UnitRootStudy, UnitRootTest, unit_root_test_study
+from analytics.inference.unit_root import UnitRootTest, unit_root_test_study
 from analytics.inference.unit_root_procedure import plan_one_break
 from analytics.inference.unit_root_words import Evidence, answer, headline, reading
 
@@ -105,7 +106,7 @@ class ComparisonStudy(Study[UnitRootComparison]):
     """Calibrates the fractional test. It has no draws if that test cannot run."""
 
     observed: UnitRootComparison
-    fractional: UnitRootStudy | None
+    fractional: BootstrapStudy[UnitRootTest] | None
 
     def draw(self, rng: np.random.Generator, count: int) -> Tally:
         return self.fractional.draw(rng, count) if self.fractional else Tally(0)

@@ -20,8 +20,8 @@ _CLASSICAL_PAIR = {
     "a unit root, and KPSS does not reject short memory.",
     (True, True): "ADF rejects a unit root and KPSS rejects short memory, so neither textbook "
     "case fits. Long memory, with d between 0 and 1, gives this pattern, and so does a break.",
-    (False, False): "ADF does not reject a unit root and KPSS does not reject short memory. Both "
-    "cannot be true: the sample is too short for these tests to tell the two apart.",
+    (False, False): "ADF does not reject a unit root and KPSS does not reject short memory. They "
+    "cannot both be true: the sample is too short for these tests to tell the two apart.",
 }
 # By whether KPSS rejects without a break, and whether it does with one.
 _KPSS_PAIR = {
@@ -30,8 +30,8 @@ _KPSS_PAIR = {
     "the test.",
     (True, True): "KPSS still rejects once a break is allowed, so one break does not explain the "
     "persistence.",
-    (False, True): "KPSS rejects only once a break is removed: the break had inflated its estimate "
-    "of the noise, and hidden the persistence that remains.",
+    (False, True): "KPSS rejects once a break is allowed, though not without one, so the case for "
+    "short memory is not firm.",
 }
 # By the side on which the fractional test rejects, and whether ADF rejects.
 _AGAINST_ADF = {
@@ -89,7 +89,7 @@ def headline(evidence: Evidence) -> str:
     if not evidence.fractional:
         return "The fractional unit root test cannot run on this series"
     if (found := evidence.estimate_direction) not in (None, evidence.direction):
-        return f"The tests disagree about a unit root; the estimate of d is {found} 1"
+        return f"The tests disagree, but d appears to be {found} 1"
     if evidence.direction:
         more = "more" if evidence.direction == "above" else "less"
         return f"Not a unit root: the series is {more} persistent than that"

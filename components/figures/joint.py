@@ -1,5 +1,7 @@
 """The joint confidence region for memory and trend."""
 
+from typing import Any
+
 from analytics.inference.joint import JointTest
 from components.figures.marks import line, points, vertical
 from components.figures.theme import THEORY, TRUTH, WITHOUT_BREAKS, Figure, axis, faded, figure
@@ -9,7 +11,7 @@ _HOVER = "d = %{x:.3f}, slope = %{y:.4g}"
 
 def region_figure(test: JointTest, confidence: float, true_d: float | None) -> Figure:
     outline = test.region(confidence)
-    marker = {"size": 11, "hovertemplate": _HOVER, "cliponaxis": False}
+    marker: dict[str, Any] = {"size": 11, "hovertemplate": _HOVER, "cliponaxis": False}
     traces = [
         line(
             outline["d"],

@@ -6,6 +6,7 @@ from statsmodels.tsa.stattools import adfuller, kpss
 
 from analytics.breaks.plan import MODELS
 from analytics.core.errors import InputError
+from analytics.data.examples import example
 from analytics.estimators.estimate import estimate_d
 from analytics.inference.classical import adf_test, broken_kpss_pvalue, kpss_test
 from analytics.inference.unit_root import unit_root_test
@@ -96,6 +97,12 @@ def test_both_answers_are_given_when_calibration_changes_the_verdict():
     comparison = compare_unit_root_tests(y, bootstrap=99)
     assert "does not reject d = 1" in comparison.text
     assert "The asymptotic test rejects" in comparison.text
+
+
+def test_the_headline_owns_up_when_the_estimate_contradicts_the_test():
+    comparison = compare_unit_root_tests(example("nile_flow"), bootstrap=99)
+    assert not comparison.evidence.rejects("fractional")
+    assert comparison.headline == "The tests disagree, but d appears to be below 1"
 
 
 def test_too_few_draws_to_reject_leave_the_asymptotic_answer():

@@ -1,5 +1,6 @@
 """The fractional unit root test and its companions: the answer, the figures and the table."""
 
+from collections.abc import Callable
 from typing import Any
 
 import pandas as pd
@@ -23,7 +24,11 @@ from components.ui.cards import Tone, callout, figures, headline, warnings
 from components.ui.html import aside, join, paragraph
 from components.ui.tables import Table
 
-FORMATS = {"Statistic": fixed, "Asymptotic p": pvalue_text, "Calibrated p": pvalue_text}
+FORMATS: dict[str, Callable[[Any], str]] = {
+    "Statistic": fixed,
+    "Asymptotic p": pvalue_text,
+    "Calibrated p": pvalue_text,
+}
 
 _TERMS = (
     "d measures persistence: at 0 a shock fades fast, between 0 and 1 it fades slowly, and at 1, a "
@@ -98,7 +103,7 @@ def correlations(view: View) -> Content:
 def side_by_side(view: View) -> Content:
     comparison = view.best(analyses.COMPARISON)
     frame = pd.DataFrame([_row(comparison, name) for name in TEST_NAMES])
-    columns = ["Test", "Null hypothesis", *FORMATS, _rejected_heading(comparison), "Cannot run"]
+    columns = ["Test", "Null hypothesis", _rejected_heading(comparison), *FORMATS, "Cannot run"]
     return Content(
         join(map(paragraph, comparison.reading)),
         table=Table(frame.reindex(columns=columns), FORMATS, reason="Cannot run"),
@@ -123,7 +128,7 @@ def _trend_sentence(view: View) -> Markup | None:
     finding = "an upward trend" if low > 0 else "a downward trend" if high < 0 else "no clear trend"
     return paragraph(
         f"Allowing for its persistence but for no break, the series shows {finding}: the "
-        f"{100 * (1 - alpha):g}% interval for the slope runs from {short(low, 2)} to "
+        f"asymptotic {100 * (1 - alpha):g}% interval for the slope runs from {short(low, 2)} to "
         f"{short(high, 2)} per observation."
     )
 

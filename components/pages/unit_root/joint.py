@@ -28,6 +28,7 @@ _HEADINGS = {
 }
 _TABLE_FORMATS = FORMATS | dict.fromkeys(("d", "d from", "d to"), fixed)
 _NO_BREAKS = "This test assumes one straight trend. A break in it pushes the estimate of d up."
+_ONE_SIDED = "A one-sided test rules out d on one side only, so on the other the region runs on."
 
 
 def answer(view: View) -> Content:
@@ -64,10 +65,10 @@ def answer(view: View) -> Content:
 
 
 def region(view: View) -> Content:
-    truth = view.data.truth
-    confidence = 1 - view[shared.ALPHA]
+    test, truth = view.at_once(analyses.JOINT), view.data.truth
     return Content(
-        figure=region_figure(view.at_once(analyses.JOINT), confidence, truth.d if truth else None)
+        figure=region_figure(test, 1 - view[shared.ALPHA], truth.d if truth else None),
+        notes=join(None if test.alternative == "two-sided" else aside(_ONE_SIDED)),
     )
 
 
@@ -107,7 +108,7 @@ def _intervals(test: JointTest, alpha: float) -> Table:
             f"To ({level})": ends["upper"].to_numpy(),
         }
     )
-    return Table(frame)
+    return Table(frame, dict.fromkeys(frame.columns[1:], lambda value: short(value, 3)))
 
 
 def _culprit(test: JointTest, alpha: float) -> str:
