@@ -21,6 +21,7 @@ _NAMES = {
 # eleven days at the Lunar New Year; a series that runs at weekends has only short pauses.
 _MARKET_HOLIDAY, _SHORT_HOLIDAY = 12, 4
 _HOLES_NAMED = 3
+_NEARLY_ALL = 0.9
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,7 @@ class Frequency:
     """`months` or `days` is the step of a series that should have every period; else both are 0.
 
     `holiday` is the longest pause, in days, that is normal for daily or intraday data.
+    `tick` is the step, in days, of intraday data that runs round the clock and so has no pauses.
     """
 
     name: str
@@ -35,6 +37,7 @@ class Frequency:
     months: int = 0
     days: int = 0
     holiday: int = 0
+    tick: float = 0.0
 
     @property
     def complete(self) -> bool:
@@ -63,18 +66,16 @@ def find_frequency(index: pd.Index) -> Frequency:
         return Frequency("irregular")
     gaps = gaps[distinct]
     if np.median(gaps) < 0.75:
-        hourly = np.isclose(np.median(gaps), 1 / 24)
-        return Frequency("hourly" if hourly else "intraday", "day", holiday=_MARKET_HOLIDAY)
-    days = _usual_step(np.rint(gaps).astype(np.int64))
+        return _intraday(index, gaps)
+    whole_days = np.rint(gaps).astype(np.int64)
+    days = _usual_step(whole_days)
     if days == 1:
-        # Weekends differ between countries, so look for any weekday that is nearly unused.
-        shares = np.bincount(index.day_of_week, minlength=7) / len(index)
-        if len(index) >= 7 and shares.min() < 0.05:
+        if len(index) >= 7 and len(days_off(index)):
             return Frequency("business daily", "day", holiday=_MARKET_HOLIDAY)
         return Frequency("daily", "day", holiday=_SHORT_HOLIDAY)
     if days == 7:
         return Frequency("weekly", "week", days=7)
-    if 1 < days <= 28 and len(gaps) > 1:
+    if 1 < days <= 28 and len(gaps) > 1 and np.mean(whole_days % days == 0) >= _NEARLY_ALL:
         return Frequency(f"every {days} days", "period", days=days)
     months = _usual_step(_month_gaps(index)[distinct]) if np.median(gaps) >= 25 else 0
     if months in _MONTHLY:
@@ -93,15 +94,7 @@ def frequency_name(index: pd.Index) -> str:
 def find_holes(index: pd.Index, frequency: Frequency | None = None) -> Holes:
     """Absent periods. In daily data only pauses too long for a holiday count, in calendar days."""
     frequency = frequency or find_frequency(index)
-    if frequency.months:
-        steps = np.rint(_month_gaps(index) / frequency.months)
-    elif frequency.days:
-        steps = np.rint(_day_gaps(index) / frequency.days)
-    elif frequency.holiday:
-        days = np.rint(_day_gaps(index))
-        steps = np.where(days > frequency.holiday, days, 1)
-    else:
-        steps = np.ones(0)
+    steps = _steps(index, frequency)
     before = np.flatnonzero(steps > 1)
     return Holes(before + 1, steps[before].astype(np.int64) - 1)
 
@@ -122,6 +115,23 @@ def describe_holes(index: pd.Index, frequency: Frequency | None = None) -> str |
     return f"The series has {counted(len(holes), 'hole')}: {listing(named)}."
 
 
+def describe_crowding(index: pd.Index, frequency: Frequency) -> str | None:
+    """A sentence on dates that come faster than the frequency, as when a series turns monthly."""
+    crowded = np.flatnonzero(_steps(index, frequency) == 0) + 1
+    if not len(crowded):
+        return None
+    first = date_label(index[crowded[0]], index[crowded[0] - 1 :])
+    return (
+        f"The series is mostly {frequency.name}, but has {counted(len(crowded), 'observation')} "
+        f"sooner than that after the one before, the first at {first}."
+    )
+
+
+def days_off(index: pd.DatetimeIndex) -> Integers:
+    """The days of the week (Monday is 0) that are nearly unused: weekends differ by country."""
+    return np.flatnonzero(np.bincount(index.day_of_week, minlength=7) < 0.05 * len(index))
+
+
 def absent_dates(index: pd.DatetimeIndex, frequency: Frequency) -> pd.DatetimeIndex:
     """The dates that would close the holes of a series whose frequency is `complete`."""
     holes = find_holes(index, frequency)
@@ -140,8 +150,30 @@ def absent_dates(index: pd.DatetimeIndex, frequency: Frequency) -> pd.DatetimeIn
     return absent.tz_localize(index.tz, ambiguous=True, nonexistent="shift_forward")
 
 
+def _intraday(index: pd.DatetimeIndex, gaps: Floats) -> Frequency:
+    step = float(np.median(gaps))
+    name = "hourly" if np.isclose(step, 1 / 24) else "intraday"
+    regular = np.isclose(gaps, step, rtol=0.01, atol=0).mean() >= _NEARLY_ALL
+    if regular and index.hour.nunique() == 24 and not len(days_off(index)):
+        return Frequency(name, tick=step)
+    return Frequency(name, "day", holiday=_MARKET_HOLIDAY)
+
+
+def _steps(index: pd.Index, frequency: Frequency) -> Floats:
+    """Whole periods from each date to the next, where a holiday counts as one."""
+    if frequency.months:
+        return np.rint(_month_gaps(index) / frequency.months)
+    if frequency.days or frequency.tick:
+        return np.rint(_day_gaps(index) / (frequency.days or frequency.tick))
+    if frequency.holiday:
+        days = np.rint(_day_gaps(index))
+        return np.where(days > frequency.holiday, days, 1.0)
+    return np.ones(0)
+
+
 def _day_gaps(index: pd.DatetimeIndex) -> Floats:
-    gaps: Floats = np.diff(index.tz_localize(None).to_numpy()) / np.timedelta64(1, "s") / _DAY
+    instants = index.tz_convert(None) if index.tz else index
+    gaps: Floats = np.diff(instants.to_numpy()) / np.timedelta64(1, "s") / _DAY
     return gaps
 
 

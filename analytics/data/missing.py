@@ -6,12 +6,20 @@ import numpy as np
 import pandas as pd
 
 from analytics.core.words import counted, date_label
-from analytics.data.frequency import Frequency, absent_dates, describe_holes, find_frequency
+from analytics.data.frequency import (
+    Frequency,
+    absent_dates,
+    days_off,
+    describe_crowding,
+    describe_holes,
+    find_frequency,
+)
 
 MISSING = {"drop": "Drop them", "interpolate": "Fill them by interpolation"}
 
 # Markets close on about one weekday in twenty-five; far more blanks than that are not holidays.
 _MOST_HOLIDAYS = 0.1
+_EVEN = "The methods take observations as evenly spaced."
 
 
 @dataclass
@@ -34,22 +42,31 @@ def without_missing(series: pd.Series, missing: str, remarks: Remarks) -> pd.Ser
     frequency = find_frequency(series.dropna().index)
     if frequency.name == "irregular":
         frequency = find_frequency(series.index)
+    if frequency.name == "business daily":
+        series = _drop_weekends(series, remarks)
     if missing == "interpolate":
         series = _interpolate(series, frequency, remarks)
     else:
         series = _drop(series, frequency, remarks)
-    if holes := describe_holes(series.index, frequency):
-        cure = "Interpolate them, or choose" if frequency.complete else "Consider"
-        remarks.add(
-            f"{holes} The methods take observations as evenly spaced. {cure} a span without holes.",
-            alarming=True,
-        )
-    elif frequency.name == "irregular" and len(series) > 2:
-        remarks.add(
-            "The dates are unevenly spaced, and the methods take them as evenly spaced.",
-            alarming=True,
-        )
+    _remark_on_spacing(series.index, frequency, remarks)
     return series
+
+
+def _remark_on_spacing(index: pd.Index, frequency: Frequency, remarks: Remarks) -> None:
+    if holes := describe_holes(index, frequency):
+        cure = "Interpolate them, or choose" if frequency.complete else "Consider"
+        remarks.add(f"{holes} {_EVEN} {cure} a span without holes.", alarming=True)
+    if crowding := describe_crowding(index, frequency):
+        remarks.add(f"{crowding} {_EVEN} Choose a span with one frequency.", alarming=True)
+    if frequency.name == "irregular" and len(index) > 2:
+        remarks.add(f"The dates have no regular step. {_EVEN}", alarming=True)
+
+
+def _drop_weekends(series: pd.Series, remarks: Remarks) -> pd.Series:
+    closed = series.isna() & series.index.day_of_week.isin(days_off(series.dropna().index))
+    if closed.any():
+        remarks.add(f"Dropped {counted(int(closed.sum()), 'empty row')} at weekends.")
+    return series[~closed]
 
 
 def _trim_ends(series: pd.Series, remarks: Remarks) -> pd.Series:
@@ -69,7 +86,7 @@ def _drop(series: pd.Series, frequency: Frequency, remarks: Remarks) -> pd.Serie
         if holidays:
             sentence += " That is usual in daily data, which has holidays."
         # Where every period should be there, the holes that this leaves raise the alarm.
-        remarks.add(sentence, alarming=not holidays and not frequency.complete)
+        remarks.add(sentence, alarming=not (holidays or frequency.complete or frequency.tick))
     return series[~blank]
 
 

@@ -76,7 +76,9 @@ def _parse(text: str) -> tuple[np.datetime64, int]:
         return np.datetime64("-".join([date[1].zfill(4), *parts])), 1
     if _INSTANT.fullmatch(text):
         return np.datetime64(text), 1
-    raise ValueError(text)
+    # As the pages write dates: "3 Jan 2000" and "Aug 1977".
+    spelling, unit = ("%d %b %Y", "D") if text[:1].isdigit() else ("%b %Y", "M")
+    return np.datetime64(datetime.datetime.strptime(text, spelling)).astype(f"M8[{unit}]"), 1
 
 
 def _number(bound: Bound, field: str, index: pd.Index) -> float:

@@ -67,6 +67,14 @@ def test_a_weekly_date_moved_by_a_holiday_is_no_hole():
     assert describe_holes(pd.DatetimeIndex(dates)) is None
 
 
+def test_nights_are_holes_only_in_data_that_runs_round_the_clock():
+    hours = pd.date_range("2020-03-02", periods=24 * 28, freq="h", tz="America/New_York")
+    assert describe_holes(hours) is None
+    assert list(find_holes(hours.delete(range(100, 105))).missing) == [5]
+    assert describe_holes(hours[(hours.hour > 8) & (hours.hour < 17)]) is None
+    assert describe_holes(hours[hours.day_of_week < 5]) is None
+
+
 def test_many_holes_make_one_short_sentence():
     index = pd.date_range("2000", periods=100, freq="MS").delete([3, 4, 20, 30, 40, 50])
     text = describe_holes(index)

@@ -52,6 +52,8 @@ def test_the_cut_comes_before_the_transform():
         (" 1971 q4", "1971-10-01 00:00", "1971-12-31 12:00"),
         (pd.Period("1971Q2"), "1971-04-01 00:00", "1971-06-30 12:00"),
         ("1972-02", "1972-02-01 00:00", "1972-02-29 12:00"),
+        ("Feb 1972", "1972-02-01 00:00", "1972-02-29 12:00"),
+        ("5 Mar 1971", "1971-03-05 00:00", "1971-03-05 12:00"),
         ("1971-3-5", "1971-03-05 00:00", "1971-03-05 12:00"),
         (datetime.date(1971, 3, 5), "1971-03-05 00:00", "1971-03-05 12:00"),
         (pd.Timestamp("1971-03-05"), "1971-03-05 00:00", "1971-03-05 12:00"),
@@ -105,6 +107,22 @@ def test_holidays_are_counted_calmly():
     assert result.attrs["warnings"] == []
 
 
+@pytest.mark.parametrize("missing", ["drop", "interpolate"])
+def test_empty_weekend_rows_are_neither_filled_nor_alarming(missing):
+    series = dated(range(70), "D", "2024-01-03")
+    result = prepare(series.where(series.index.day_of_week < 5), missing=missing)
+    assert len(result) == 50
+    assert result.attrs == {"notes": ["Dropped 20 empty rows at weekends."], "warnings": []}
+
+
+def test_a_series_that_turns_from_quarterly_to_monthly_raises_the_alarm():
+    series = pd.concat([dated(range(80), "QS"), dated(range(24), "MS", "1990")])
+    (warning,) = prepare(series).attrs["warnings"]
+    assert "mostly quarterly, but has 23 observations" in warning
+    assert "Feb 1990" in warning
+    assert prepare(series, start="1990").attrs["warnings"] == []
+
+
 def test_interpolation_fills_blank_and_absent_months_but_never_extrapolates():
     full = dated(range(60), "ME")
     holed = full.drop(full.index[[20, 21]])
@@ -144,6 +162,7 @@ def test_much_filling_is_a_warning():
         (["a", "b"], {}, "data", "real numbers"),
         (dated([1, 2, 3]).iloc[[0, 1, 1, 2]], {}, "data", "repeated date.*Feb 1970"),
         (dated([1, 2]), {"start": "soon"}, "start", "not a date"),
+        (dated([1, 2]), {"start": "19700"}, "start", "not a date"),
         (dated([1, 2]), {"end": "1970-02-30"}, "end", "not a date"),
         (dated([1, 2]), {"start": "1971", "end": "1970"}, "start", "after the end"),
         (dated([1, 2]), {"start": "1980"}, "start", "from Jan 1970 to Feb 1970"),
