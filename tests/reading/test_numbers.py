@@ -105,7 +105,8 @@ def test_another_column_settles_the_mark():
 
 
 @pytest.mark.parametrize(
-    ("cell", "separator", "value"), [("1,234", ",", 1234), ("1.234", ";", 1.234)]
+    ("cell", "separator", "value"),
+    [("1,234", ",", 1234), ("1.234", ";", 1.234), ("1,234", ";", 1.234)],
 )
 def test_a_likely_mark_is_used_with_a_warning(cell, separator, value):
     table = read(column(cell, cell, separator=separator))

@@ -151,7 +151,7 @@ def _is_data(grid: Grid, row: int, numeric: list[int]) -> bool:
     kinds = grid.kinds[row, numeric]
     if (kinds == MISSING).all():
         return any(character.isalpha() for character in grid.cells[row, numeric[0]][1:])
-    headed = row > 0 and (grid.kinds[row - 1, numeric] == TEXT).all()
+    headed = row > 0 and all(any(map(str.isalpha, cell)) for cell in grid.cells[row - 1, numeric])
     words = grid.cells[row, numeric[0]].split()
     qualified = len(numeric) == 1 and len(words) == 2 and NUMBER in map(cell_kind, words)
     return bool(headed and ((kinds == NUMBER).any() or qualified))

@@ -16,6 +16,7 @@ from analytics.data.reading.stamps import (
     Dates,
     Stamps,
     build_stamps,
+    century_note,
     coverage,
     daily,
     disorder,
@@ -109,7 +110,7 @@ def _short_years(values: Floats) -> Dates | None:
         return None
     years = np.zeros(len(values), np.int64)
     years[known] = with_century(values[known].astype(np.int64))
-    note = f"Two-digit years were read as {years[known].min()} to {years.max()}."
+    note = century_note(years[known])
     return Dates(build_stamps(years, 1, YEAR), np.full(len(values), YEAR), Remarks([note]))
 
 

@@ -15,6 +15,7 @@ from analytics.data.reading.stamps import (
     Dates,
     Stamps,
     build_stamps,
+    century_note,
     coverage,
     disorder,
     period_of_parts,
@@ -55,7 +56,7 @@ def text_dates(column: Column, dayfirst: bool | None, place: Callable[[int], str
         stamps[at] = short_months(fields["first"][at], fields["last"][at])
         short[at] = True
     if len(years := years_of(stamps[short & ~np.isnat(stamps)])):
-        remarks.notes.append(f"Two-digit years were read as {years.min()} to {years.max()}.")
+        remarks.notes.append(century_note(years))
     _carry_years(column, stamps, period)
     if "hour" in fields:
         stamps = _add_clock(stamps, fields, remarks)

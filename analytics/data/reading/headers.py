@@ -97,7 +97,9 @@ def _nearest_band(grid: Grid, block: Block, filled: list[int]) -> list[int]:
             break
         kinds = grid.kinds[row, block.numeric]
         named = (kinds > MISSING) | np.array([c.isalpha() for c in grid.cells[row, block.numeric]])
-        title = len(block.numeric) > 1 and not any(grid.cells[row, 1:])
+        # R heads two columns "x" and "", but in a wider table a lone first cell is a title.
+        title = len(block.numeric) > 2 and not any(grid.cells[row, 1:])
+        title |= grid.widths is not None and grid.widths[row] == 1 < grid.widths[block.rows[0]]
         if (named.any() and not title) or _lacks_row_names(grid, block, row):
             band.insert(0, row)
     return band

@@ -11,6 +11,7 @@ import numpy as np
 
 from analytics.core.errors import InputError
 from analytics.data.reading import limits
+from analytics.data.reading.date_numbers import numeric_dates
 from analytics.data.reading.decoding import decode, tidy
 from analytics.data.reading.grid import DATE, NUMBER, Grid, build_grid, cell_kind
 from analytics.data.reading.spacing import split_on_spaces
@@ -142,15 +143,24 @@ def _is_one_column(lines: list[str], whole: list[str], separator: str, decimal: 
     """Whether lines such as "1,5" or "1 234" are one number each, and not two."""
     if any(len(_split_line(line, separator)) == 1 for line in whole[1:-1]):
         return True
-    starts = [_split_line(line, separator)[0] for line in whole[: _SAMPLE_LINES // 2]]
-    counts = all(start.isascii() and start.isdigit() for start in starts) and len(starts) > 2
-    if counts and set(np.diff(np.array(starts, float))) in ({1}, {-1}) and decimal != ",":
+    if decimal != "," and _has_a_time_column(whole[: _SAMPLE_LINES // 2], separator):
         return False
     if first := lines.index(whole[0]):
         return not re.search(r",(?! )" if separator == "," else r"\S\s+\S", lines[first - 1])
     if separator == "," and decimal == ".":
         return all(re.fullmatch(r"\D*\d{1,3}(,\d{3})+(\.\d*)?\D*", line) for line in whole)
     return separator in (",", SPACES)
+
+
+def _has_a_time_column(lines: list[str], separator: str) -> bool:
+    """Whether the first or last cells count the rows, or are dates such as 20240131."""
+    for side in (0, -1):
+        cells = [_split_line(line, separator)[side] for line in lines]
+        if len(cells) > 2 and all(cell.isascii() and cell.isdigit() for cell in cells):
+            numbers = np.array(cells, float)
+            if set(np.diff(numbers)) in ({1}, {-1}) or numeric_dates(numbers, None):
+                return True
+    return False
 
 
 def _rows(text: str, separator: str) -> Iterator[list[str]]:

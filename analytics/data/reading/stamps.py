@@ -67,6 +67,11 @@ def with_century(short: Integers) -> Integers:
     return years
 
 
+def century_note(years: Integers) -> str:
+    ends = dict.fromkeys([str(years.min()), str(years.max())])
+    return f"Two-digit years were read as {' to '.join(ends)}."
+
+
 def period_of_parts(parts: Integers, years: Integers) -> int:
     """Whether numbers beside a year count months, quarters or halves."""
     highest = np.quantile(parts, 0.98, method="lower") if len(parts) else 0

@@ -112,12 +112,12 @@ class NumberReader:
         # 987 beside 1.002 is a series that crosses a thousand.
         crosses = len(unmarked) > 0 and np.median(unmarked) > 30 * np.nanmin(as_decimal[at])
         continental = separator == ";" and "99.99.9999" in self._grid.shapes
+        if not crosses and separator == ";" and not (continental and seen == "."):
+            return seen, [
+                f"{quoted(example)} in {place} was read with a decimal {MARK_NAMES[seen]}. If it "
+                f"marks thousands, choose the decimal {MARK_NAMES[other]}."
+            ]
         if not crosses and seen == "." and not continental:
-            said = f"{quoted(example)} in {place} was read with a decimal point."
-            return seen, [f"{said} If points mark thousands, choose the comma."] * (
-                separator == ";"
-            )
-        if not crosses and seen == "," and separator == ";":
             return seen, []
         if len(column.cells[column.typed]):  # text among a workbook's numbers
             typed = np.median(np.abs(column.cells[column.typed].astype(float)))
