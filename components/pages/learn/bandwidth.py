@@ -20,7 +20,7 @@ from components.state import keys
 from components.state.calls import call
 from components.state.view import View
 from components.ui.cards import figures
-from components.ui.html import join, paragraph
+from components.ui.html import paragraph
 
 M = keys.count("lesson_m", 40, 10, 250)
 AR = keys.number("lesson_ar", 0.5, 0, 0.8)
@@ -39,14 +39,11 @@ def _one_sample(view: View) -> Content:
         "95% interval": f"{fixed(low)} to {fixed(high)}",
         "Holds the truth?": "Yes" if low <= _TRUE_D <= high else "No",
     }
-    words = join(
-        paragraph(
-            "Memory shows in the slowest cycles, and the bandwidth m is how many of them we use. "
-            "With few, the estimate is noisy. With many, the interval narrows, but it takes in "
-            "faster cycles, where short-run persistence passes for memory: the answer becomes "
-            "precise and wrong. So look at several bandwidths before you believe one."
-        ),
-        figures(numbers),
+    prose = paragraph(
+        "Memory shows in the slowest cycles, and the bandwidth m is how many of them we use. "
+        "With few, the estimate is noisy. With many, the interval narrows, but it takes in "
+        "faster cycles, where short-run persistence passes for memory: the answer becomes "
+        "precise and wrong. So look at several bandwidths before you believe one."
     )
     written = formula(
         *("The local Whittle estimate minimises log mean(λ", sub("j"), sup("2d"), " I", sub("j")),
@@ -55,9 +52,9 @@ def _one_sample(view: View) -> Content:
     )
     path = estimate_path(y, bandwidths=range(10, 251, 5))
     return Content(
-        words,
+        figures(numbers),
         estimates_figure(path, view[M], _TRUE_D),
-        notes=footer(view, written, "/estimate", settings.changed(bandwidth=view[M])),
+        notes=prose + footer(view, written, "/estimate", settings.changed(bandwidth=view[M])),
     )
 
 
@@ -76,7 +73,7 @@ LESSON = Lesson(
             "Why not use every frequency?",
             "One sample, estimated at every bandwidth.",
             _one_sample,
-            height=260,
+            height=300,
             controls=(
                 slider(M, "Bandwidth, m", "How many of the slowest cycles to use.", 5),
                 slider(AR, "Short-run persistence", "An AR(1) term on top of the memory.", 0.1),
@@ -87,7 +84,7 @@ LESSON = Lesson(
             "The trade-off",
             f"Errors over {SAMPLES} samples. The total is the root of bias² + spread².",
             _many_samples,
-            height=260,
+            height=300,
         ),
     ),
 )

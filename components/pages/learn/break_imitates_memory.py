@@ -22,7 +22,7 @@ from components.state.calls import call
 from components.state.sources import truth_of
 from components.state.view import View
 from components.ui.cards import figures
-from components.ui.html import join, paragraph
+from components.ui.html import paragraph
 
 STEP = keys.number("lesson_step", 1, 0, 2)
 
@@ -40,15 +40,12 @@ def _series(view: View) -> Content:
         name: f"{'Finds memory' if test.pvalue <= 0.05 else 'Finds none'} ({p_equals(test.pvalue)})"
         for name, test in (("Plain test", plain), ("Test allowing for a break", aware))
     }
-    words = join(
-        paragraph(
-            "This series has no memory at all: it is pure noise, with one step in its mean. But "
-            "values before the step sit low together, and values after it sit high together, "
-            "which is just what long memory looks like. A test that first removes the best-fitting "
-            f"step is not fooled. Here the statistic is {fixed(plain.statistic)} before, and "
-            f"{fixed(aware.statistic)} after."
-        ),
-        figures(outcomes),
+    prose = paragraph(
+        "This series has no memory at all: it is pure noise, with one step in its mean. But "
+        "values before the step sit low together, and values after it sit high together, "
+        "which is just what long memory looks like. A test that first removes the best-fitting "
+        f"step is not fooled. Here the statistic is {fixed(plain.statistic)} before, and "
+        f"{fixed(aware.statistic)} after."
     )
     written = formula(
         *("t = −√m · Σ ν", sub("j"), " I", sub("j"), " / Σ I", sub("j")),
@@ -59,7 +56,7 @@ def _series(view: View) -> Content:
     fit = aware.fit
     drawn = trend_figure(y, fit.fitted, fit.positions, "Value", truth=truth_of(settings, y.index))
     opened = settings.changed(n_breaks=1, bandwidth=_BANDWIDTH)
-    return Content(words, drawn, notes=footer(view, written, "/", opened))
+    return Content(figures(outcomes), drawn, notes=prose + footer(view, written, "/", opened))
 
 
 def _statistics(view: View) -> Content:
@@ -77,7 +74,7 @@ LESSON = Lesson(
             "Can one step pass for long memory?",
             "The noise stays the same as the step grows.",
             _series,
-            height=260,
+            height=300,
             controls=(
                 slider(STEP, "Size of the step", "In standard deviations of the noise.", 0.1),
             ),
@@ -87,7 +84,7 @@ LESSON = Lesson(
             "Both tests, at every size of step",
             "Above the critical value, a test reports long memory.",
             _statistics,
-            height=260,
+            height=300,
         ),
     ),
 )

@@ -15,7 +15,7 @@ from components.state import keys
 from components.state.calls import Call, call
 from components.state.view import Job, View
 from components.ui.cards import figures
-from components.ui.html import join, paragraph
+from components.ui.html import paragraph
 
 N = keys.count("lesson_n", 256, 64, 2048)
 
@@ -63,14 +63,11 @@ def _against_c(view: View) -> Content:
         "The limit promises": f"{row['limit']:.0%}",
         "This n delivers": f"{row['estimated_dates']:.0%}" if view.draws(_JOB) else "…",
     }
-    words = join(
-        paragraph(
-            "Power is how often a test rejects a false null; here the null is a unit root, d = 1, "
-            "around a broken trend. With enough data any fixed departure is found for certain, "
-            "which tells us nothing. So theory shrinks the departure as n grows, to c / √n, and "
-            "power settles on one curve. Real samples creep up to that curve very slowly."
-        ),
-        figures(numbers),
+    prose = paragraph(
+        "Power is how often a test rejects a false null; here the null is a unit root, d = 1, "
+        "around a broken trend. With enough data any fixed departure is found for certain, "
+        "which tells us nothing. So theory shrinks the departure as n grows, to c / √n, and "
+        "power settles on one curve. Real samples creep up to that curve very slowly."
     )
     written = formula(
         "If d = 1 + c / √n, the statistic tends to a normal law with mean c·π / √6 and variance 1. "
@@ -79,7 +76,7 @@ def _against_c(view: View) -> Content:
     settings, _ = sample(view, sim_n=view[N], sim_d=round(row["d"], 4), sim_kink=_KINK)
     opened = settings.changed(test="parametric", d0=1, n_breaks=1, ar=0, alternative="two-sided")
     drawn = power_figure(_curves(view), "Scaled departure, c", (_C[0], _C[-1]))
-    return Content(words, drawn, notes=footer(view, written, "/", opened))
+    return Content(figures(numbers), drawn, notes=prose + footer(view, written, "/", opened))
 
 
 def _against_d(view: View) -> Content:
@@ -96,7 +93,7 @@ LESSON = Lesson(
             "How small a departure can a test find?",
             "The limit stays put as n changes; watch the simulated curve.",
             _against_c,
-            height=260,
+            height=300,
             job=_JOB,
             controls=(slider(N, "Sample size, n", "The number of observations.", 64),),
         ),

@@ -44,7 +44,7 @@ def _meaning(d: float) -> str:
 def _path(view: View) -> Content:
     memory, twin, names = _pair(view)
     far, twin_far = (portrait(y.to_numpy(), _LAGS)[0][_FAR_LAG] for y in (memory, twin))
-    words = join(
+    prose = join(
         paragraph("d says how long a shock lasts. ", _meaning(view[D])),
         paragraph(
             "The AR(1) is built from the same shocks, and is tuned to be as persistent from one "
@@ -60,7 +60,8 @@ def _path(view: View) -> Content:
     )
     drawn = beside_ar_figure(memory, twin, names, "Observation", "Value")
     return Content(
-        words, drawn, notes=footer(view, written, "/estimate", sample(view, sim_d=view[D])[0])
+        figure=drawn,
+        notes=prose + footer(view, written, "/estimate", sample(view, sim_d=view[D])[0]),
     )
 
 
@@ -79,7 +80,7 @@ LESSON = Lesson(
             "What does d measure?",
             "The shocks stay the same as you move d.",
             _path,
-            height=280,
+            height=300,
             controls=(
                 slider(D, "Memory, d", "From overcorrecting to beyond a random walk.", 0.05),
             ),
@@ -95,7 +96,7 @@ LESSON = Lesson(
         Panel(
             "meaning-periodogram",
             "Periodogram",
-            "The strength of each cycle. Towards the slow ones, on the left, its slope is −2d.",
+            "Each cycle’s strength. Among slow ones its slope is −2d.",
             lambda view: _summary(view, spectral=True),
             height=280,
             half=True,

@@ -12,7 +12,7 @@ from components.state.calls import call
 from components.state.sources import truth_of
 from components.state.view import View
 from components.ui.cards import figures
-from components.ui.html import join, paragraph
+from components.ui.html import paragraph
 
 D = keys.number("lesson_memory", 0.4, 0, 0.9)
 
@@ -25,14 +25,11 @@ def _series(view: View) -> Content:
         "HQIC finds": counted(fit.n_breaks, "break").capitalize(),
         "BIC finds": counted(int(fit.criteria["bic"].idxmin()), "break").capitalize(),
     }
-    words = join(
-        paragraph(
-            "The mean of this series never changes. But long memory keeps it high or low for long "
-            "spells, and the usual rules for counting breaks, HQIC and BIC, take each spell for a "
-            "regime. Removing those false breaks then removes real memory too. That is why the "
-            "verdict repeats the search for breaks in every one of its simulated samples."
-        ),
-        figures(found),
+    prose = paragraph(
+        "The mean of this series never changes. But long memory keeps it high or low for long "
+        "spells, and the usual rules for counting breaks, HQIC and BIC, take each spell for a "
+        "regime. Removing those false breaks then removes real memory too. That is why the "
+        "verdict repeats the search for breaks in every one of its simulated samples."
     )
     written = formula(
         "Choose the number of breaks k that minimises n·log(RSS/n) + 2k·c, where RSS is the "
@@ -40,7 +37,7 @@ def _series(view: View) -> Content:
         "assume that the noise has no memory."
     )
     drawn = trend_figure(y, fit.fitted, fit.positions, "Value", truth=truth_of(settings, y.index))
-    return Content(words, drawn, notes=footer(view, written, "/", settings))
+    return Content(figures(found), drawn, notes=prose + footer(view, written, "/", settings))
 
 
 def _counts(view: View) -> Content:
@@ -57,7 +54,7 @@ LESSON = Lesson(
             "Can long memory pass for breaks?",
             "The shocks stay the same as you move d.",
             _series,
-            height=260,
+            height=300,
             controls=(slider(D, "Memory, d", "At 0 the series is pure noise.", 0.05),),
         ),
         Panel(
