@@ -2,9 +2,9 @@
 
 import argparse
 import json
+import os
 import sys
 import textwrap
-from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any, TextIO
@@ -14,6 +14,7 @@ from analytics.core.errors import InputError
 from analytics.data.pulls.series import PROVIDERS
 from analytics.data.reading import read_table
 from components.commands.report_flags import PAGE_NAMES, add_settings, flag, read_settings
+from components.commands.terminal import printable
 from components.exports.description import controls_in_use, data_facts, data_remarks, series_name
 from components.exports.fragments import plain_lines, texts
 from components.exports.json_results import view_numbers
@@ -90,12 +91,13 @@ def _open(source: str | None, page: Page, settings: Settings) -> tuple[Settings,
             raise InputError(fault[DATA.name])
         return settings, None
     else:
-        table, credit = read_table(source, **options), _legible(Path(source).name)
-    # The key only tells this reading apart from others in the caches.
+        table, credit = (
+            read_table(source, **options),
+            os.fsencode(Path(source).name).decode(errors="replace"),
+        )
+    # Settings call any file stored. Its key only tells it apart from others in the caches.
     key = f"{source} read at {datetime.now(UTC)}"
-    return replace(settings, given={**settings.given, DATA.name: "stored:-"}), File(
-        key, credit, credit, table
-    )
+    return settings.changed(data="stored:-"), File(key, credit, credit, table)
 
 
 def _contents(snapshot: Snapshot) -> list[tuple[bool, Content]]:
@@ -108,7 +110,7 @@ def _contents(snapshot: Snapshot) -> list[tuple[bool, Content]]:
             flagged = error.field != DATA.name and error.field in snapshot.settings.given
             if panel.answer or flagged:
                 raise
-            _say(f"“{panel.title}” is left out. {error}", sys.stderr)
+            _say(f"“{panel.title}” cannot run. {error}", sys.stderr)
     return contents
 
 
@@ -119,8 +121,8 @@ def _text(snapshot: Snapshot, contents: list[tuple[bool, Content]]) -> str:
         lines += [*(f"Caution. {alarm}" for alarm in data_remarks(snapshot)[1]), ""]
     for is_answer, content in contents:
         if is_answer:
-            lines += plain_lines(join(content.words, content.notes))
-    return "\n".join(textwrap.fill(line, _WIDTH, break_on_hyphens=False) for line in lines)
+            lines += [*plain_lines(join(content.words, content.notes)), ""]
+    return "\n".join(textwrap.fill(line, _WIDTH, break_on_hyphens=False) for line in lines[:-1])
 
 
 def _json(snapshot: Snapshot, contents: list[tuple[bool, Content]], page_name: str) -> str:
@@ -164,13 +166,5 @@ def _write(output: Path, html: str) -> None:
         raise InputError(f"{output} cannot be written ({error.strerror}).", "output") from error
 
 
-def _legible(text: str) -> str:
-    """Without control characters, which a terminal would obey."""
-    return "".join(letter if letter.isprintable() or letter == "\n" else " " for letter in text)
-
-
 def _say(text: str, stream: TextIO) -> None:
-    encoding = stream.encoding or "utf-8"
-    if not encoding.lower().startswith("utf"):
-        text = text.translate(str.maketrans({"−": "-", "₀": "0", "≠": "!="}))
-    print(_legible(text).encode(encoding, "replace").decode(encoding), file=stream)
+    print(printable(text, stream), file=stream)

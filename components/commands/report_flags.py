@@ -1,9 +1,11 @@
 """The pages' settings as command-line flags: the query key n_breaks is --n-breaks."""
 
 import argparse
+import sys
 
 from analytics.core.errors import InputError
 from analytics.core.words import listing
+from components.commands.terminal import printable
 from components.live.resolve import controls_of, keys_of
 from components.page import Page
 from components.pages import PAGES
@@ -29,7 +31,8 @@ def add_settings(parser: argparse.ArgumentParser) -> None:
         page_flags = parser.add_argument_group(f"settings of --page {page_name}")
         controls = {control.key.name: control for control in controls_of(page)}
         shared = [flag(key.name) for key in page.keys if key.name in added]
-        page_flags.description = f"Also {listing(shared)}." if shared else None
+        if shared:
+            page_flags.description = f"Also {listing(shared)}, with this page's own defaults."
         for key in keys_of(page):
             if key.name in added:
                 continue
@@ -45,7 +48,7 @@ def add_settings(parser: argparse.ArgumentParser) -> None:
                 metavar="on|off" if switch else "VALUE",
                 nargs="?" if switch else None,
                 const="on" if switch else None,
-                help=" ".join(said).replace("%", "%%"),
+                help=printable(" ".join(said), sys.stdout).replace("%", "%%"),
             )
 
 

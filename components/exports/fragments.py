@@ -33,11 +33,13 @@ class _Parser(HTMLParser):
 
 def parse(html: Markup) -> Element:
     """The fragment inside a `div`, with its folds open and without its buttons and links."""
-    parser = _Parser()
-    parser.feed(f"<div>{html}</div>")
-    root = parser.tree.close()
+    root = _tree(html)
     _disarm(root)
     return root
+
+
+def offers_actions(html: Markup) -> bool:
+    return any(has_class(element, "actions") for element in _tree(html).iter())
 
 
 def inert(html: Markup) -> Markup:
@@ -70,8 +72,14 @@ def plain_lines(html: Markup) -> list[str]:
 
 
 def without_invitations(help_text: str) -> str:
-    """A panel's help, less what it says about clicking and dragging."""
-    return _INVITATION.sub("", help_text).strip()
+    """A line of help, less what it says about clicking, dragging and the sidebar."""
+    return _INVITATION.sub("", help_text).replace("in the sidebar", "under Settings").lstrip()
+
+
+def _tree(html: Markup) -> Element:
+    parser = _Parser()
+    parser.feed(f"<div>{html}</div>")
+    return parser.tree.close()
 
 
 def _disarm(element: Element) -> None:
@@ -82,6 +90,8 @@ def _disarm(element: Element) -> None:
     if element.tag == "button":
         chosen = element.get("aria-pressed") == "true"
         element.set("class", "cell chosen" if chosen else "cell")
+    elif has_class(element, "aside") and element.text:
+        element.text = without_invitations(element.text)
     elif element.tag == "summary":
         element.set("class", "fold-title")
     element.tag = {"a": "span", "button": "span", "details": "div", "summary": "p"}.get(

@@ -12,10 +12,10 @@ from components.ui.tables import Table
 # In points, for the article class, whose text is as narrow as most journals'.
 _TEXT_WIDTH = 345
 _COLUMN_GAP = 8
-_LETTER_WIDTHS = {"normalsize": 5.0, "small": 4.65, "footnotesize": 4.3, "scriptsize": 4.0}
+_LETTER_WIDTHS = {"normalsize": 5.3, "small": 4.9, "footnotesize": 4.5, "scriptsize": 4.2}
 _LONGEST_UNWRAPPED = 28
 _NARROWEST_WRAPPED = 18
-_LINES_ON_A_PAGE = 38
+_LINES_ON_A_PAGE = 34
 _LONGEST_CAPTION = 300
 
 
@@ -28,6 +28,10 @@ class _Cell:
     @property
     def width(self) -> int:
         return max(map(len, self.lines), default=0)
+
+    @property
+    def wraps(self) -> bool:
+        return self.width > _LONGEST_UNWRAPPED
 
 
 _Row = list[_Cell]
@@ -54,9 +58,9 @@ def table_latex(table: Table, caption: str, notes: Sequence[str] = ()) -> str:
             rf"\caption{{{title}}}\smallskip",
             rf"\begin{{tabular}}{{{''.join(columns)}}}",
             r"\toprule",
-            *(_line(row, "b") for row in head),
+            *(_lines(row, columns, from_top=False) for row in head),
             r"\midrule",
-            *(_line(row, "t") for row in rows),
+            *(_lines(row, columns, from_top=True) for row in rows),
             r"\bottomrule",
             r"\end{tabular}",
             *(rf"\par\smallskip{{\footnotesize {latex_text(n)}\par}}" for n in notes if n),
@@ -127,19 +131,23 @@ def _pages(rows: list[_Row]) -> list[list[_Row]]:
     return pages
 
 
-def _line(row: _Row, anchor: str) -> str:
-    stacked = anchor == "t" and any(len(cell.lines) > 1 for cell in row)
-    cells = " & ".join(_written(cell, anchor, alone=len(row) == 1) for cell in row)
-    return cells + (r" \\ \addlinespace[2pt]" if stacked else r" \\")
+def _lines(row: _Row, columns: list[str], from_top: bool) -> str:
+    """Cells of several lines become several rows, as a statistic stands over its p-value."""
+    stacks = [[" ".join(cell.lines)] if cell.wraps else cell.lines for cell in row]
+    height = max(1, *map(len, stacks))
+    written = []
+    for place, (cell, stack) in enumerate(zip(row, stacks, strict=True)):
+        # Not in the last column, where \raggedright would redefine the \\ that ends the row.
+        ragged = columns[place].startswith("p") and cell.span == 1 and place < len(row) - 1
+        padding = [""] * (height - len(stack))
+        lines = stack + padding if from_top else padding + stack
+        written.append([_written(cell, line, ragged) for line in lines])
+    rows = [" & ".join(cells) + r" \\" for cells in zip(*written, strict=True)]
+    return "\n".join(rows) + (r"[3pt]" if from_top and height > 1 else "")
 
 
-def _written(cell: _Cell, anchor: str, alone: bool) -> str:
-    lines = [latex_text(line) for line in cell.lines]
-    if cell.span > 1:
-        wide = rf"p{{{0.9 if alone else 0.5}\linewidth}}"
-        column = wide if cell.width > _LONGEST_UNWRAPPED else cell.align
-        return rf"\multicolumn{{{cell.span}}}{{{column}}}{{{' '.join(lines)}}}"
-    if len(lines) < 2 or cell.width > _LONGEST_UNWRAPPED:
-        return " ".join(lines)
-    stack = r"\\".join(lines)
-    return rf"\begin{{tabular}}[{anchor}]{{@{{}}{cell.align}@{{}}}}{stack}\end{{tabular}}"
+def _written(cell: _Cell, line: str, ragged: bool) -> str:
+    if cell.span == 1:
+        return (r"\raggedright " if ragged and line else "") + latex_text(line)
+    column = r"p{0.5\linewidth}" if cell.wraps else cell.align
+    return rf"\multicolumn{{{cell.span}}}{{{column}}}{{{latex_text(line)}}}"

@@ -56,11 +56,6 @@ _JASA = "Journal of the American Statistical Association"
 _THEORY = "Econometric Theory"
 
 REFERENCES = {
-    "abadir2007": Reference(
-        *("Abadir, K. M.; Distaso, W.; Giraitis, L.", 2007),
-        "Nonstationarity-extended local {Whittle} estimation",
-        *(_JOE, "141", "1353–1384"),
-    ),
     "abadir2022": Reference(
         *("Abadir, K. M.; Distaso, W.; Giraitis, L.", 2022),
         "Partially one-sided semiparametric inference for trending persistent and antipersistent "
@@ -72,11 +67,6 @@ REFERENCES = {
         *("Andrews, D. W. K.", 1991),
         "Heteroskedasticity and autocorrelation consistent covariance matrix estimation",
         *("Econometrica", "59", "817–858"),
-    ),
-    "bai2003": Reference(
-        *("Bai, J.; Perron, P.", 2003),
-        "Computation and analysis of multiple structural change models",
-        *("Journal of Applied Econometrics", "18", "1–22"),
     ),
     "busetti2001": Reference(
         *("Busetti, F.; Harvey, A.", 2001),
@@ -143,11 +133,6 @@ REFERENCES = {
         *("McCloskey, A.; Perron, P.", 2013),
         "Memory parameter estimation in the presence of level shifts and deterministic trends",
         *(_THEORY, "29", "1196–1237"),
-    ),
-    "perron2005": Reference(
-        *("Perron, P.; Zhu, X.", 2005),
-        "Structural breaks with deterministic and stochastic trends",
-        *(_JOE, "129", "65–119"),
     ),
     "qu2011": Reference(
         *("Qu, Z.", 2011),

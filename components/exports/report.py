@@ -1,6 +1,7 @@
 """One HTML file with everything on a page, which opens offline and prints well."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from datetime import UTC, datetime
 from functools import partial
 from importlib.util import find_spec
@@ -10,19 +11,21 @@ from markupsafe import Markup
 
 from analytics import __version__
 from components.exports.description import data_facts, data_remarks, settings_in_words
-from components.exports.fragments import inert, without_invitations
+from components.exports.fragments import inert, offers_actions, without_invitations
 from components.exports.references import REFERENCES
 from components.exports.snapshot import Snapshot
 from components.figures.theme import CONFIG
 from components.live.panels import figure_json
 from components.page import Panel
 from components.ui.cards import warnings
-from components.ui.html import Child, aside, join, paragraph, tag
+from components.ui.html import Child, aside, folded, join, paragraph, tag
 from components.ui.shared_controls import SEED
+from components.ui.tables import Table
 
 _HERE = Path(__file__).parent
 _ASSETS = _HERE.parents[1] / "assets"
 _STYLES = (_ASSETS / "theme.css", _ASSETS / "content.css", _HERE / "report.css")
+_MOST_UNFOLDED_ROWS = 25
 
 _HEAD = Markup("""<!DOCTYPE html>
 <html lang="en">
@@ -42,12 +45,12 @@ _FOOT = Markup("</main>\n<script>{plotly}</script>\n<script>{drawing}</script>\n
 
 def report_parts(snapshot: Snapshot) -> list[Callable[[], Markup]]:
     """The report in order, in parts, so that a server need not write it all in one request."""
-    panels = snapshot.panels
+    answer, *evidence = snapshot.panels
     return [
         partial(_opening, snapshot),
-        *(partial(_panel, snapshot, panel) for panel in panels if panel.answer),
+        partial(_panel, snapshot, answer),
         partial(_data_and_settings, snapshot),
-        *(partial(_panel, snapshot, panel) for panel in panels if not panel.answer),
+        *(partial(_panel, snapshot, panel) for panel in evidence),
         partial(_references, snapshot.page.cites),
         _closing,
     ]
@@ -85,6 +88,8 @@ def _data_and_settings(snapshot: Snapshot) -> Markup:
 
 def _panel(snapshot: Snapshot, panel: Panel) -> Markup:
     content, unfinished = snapshot.content(panel)
+    if not (panel.answer or content.figure or content.table) and offers_actions(content.words):
+        return Markup()
     help_text = without_invitations(panel.help)
     figure = content.figure and tag(
         "div",
@@ -103,10 +108,18 @@ def _panel(snapshot: Snapshot, panel: Panel) -> Markup:
     return tag(
         "section",
         tag("div", lead, figure, class_="lead"),
-        inert(join(content.table and content.table.html(panel.title), content.notes)),
+        content.table and _table(content.table, panel.title),
+        inert(content.notes),
         id=panel.id,
         class_="panel answer" if panel.answer else "panel",
     )
+
+
+def _table(table: Table, title: str) -> Markup:
+    """The many numbers behind a figure stay folded, and print only if the reader opens them."""
+    if table.fold and len(table.frame) > _MOST_UNFOLDED_ROWS:
+        return folded(table.fold, inert(replace(table, fold=None).html(title)))
+    return inert(table.html(title))
 
 
 def _references(cites: tuple[str, ...]) -> Markup:

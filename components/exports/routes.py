@@ -9,7 +9,7 @@ from flask import Blueprint, Response, request
 
 from analytics.core.errors import InputError
 from components.exports.description import series_name
-from components.exports.fragments import texts, without_invitations
+from components.exports.fragments import texts
 from components.exports.latex import table_latex
 from components.exports.report import report_parts
 from components.exports.script import python_script
@@ -80,7 +80,7 @@ def _table(snapshot: Snapshot, kind: str) -> Response:
     caption = panel.title if panel.title.endswith("?") else f"{panel.title}."
     if snapshot.data:
         caption += f" Series: {series_name(snapshot.data)}."
-    notes = [*map(without_invitations, texts(content.notes, "aside")), unfinished]
+    notes = [*texts(content.notes, "aside"), unfinished]
     return _download(table_latex(content.table, caption, notes), name, "text/x-tex")
 
 
