@@ -23,9 +23,9 @@ from analytics.simulation.trials import CURVES, Trial, check_curves, plan_trial
 
 # Blocks are sized for a usual grid and not the one asked for, so that a rate is the same
 # whichever other values of c and curves are simulated beside it.
-_USUAL_POINTS = 16
+_USUAL_POINTS = 8
 # Enough rows to spread the cost of a call, and few enough to stay in the processor's cache.
-_VALUES_AT_ONCE = 60_000
+_VALUES_AT_ONCE = 100_000
 _STEPS_EACH_SIDE = 10
 
 

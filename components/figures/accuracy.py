@@ -9,11 +9,20 @@ from analytics.simulation.accuracy import EstimatorAccuracy
 from components.figures import marks, theme
 from components.figures.theme import Figure, Trace, axis, figure
 
-_PLAIN = ("Allows for neither", theme.WITHOUT_BREAKS, "circle")
+# The names of the rows take half the width, so the legend starts from the card's own edge.
+_LEGEND = {
+    "title": {"text": "Allows for:"},
+    "orientation": "h",
+    "xref": "container",
+    "x": 0,
+    "y": 1.02,
+    "yanchor": "bottom",
+}
+_PLAIN = ("Neither", theme.WITHOUT_BREAKS, "circle")
 _LOOKS = {
-    SHIFTS: ("Allows for shifts", theme.WITH_BREAKS, "square"),
-    NOISE: ("Allows for noise", theme.NOISE, "triangle-up"),
-    BOTH: ("Allows for both", theme.WITH_BREAKS, "diamond"),
+    SHIFTS: ("Shifts", theme.WITH_BREAKS, "square"),
+    NOISE: ("Noise", theme.NOISE, "triangle-up"),
+    BOTH: ("Both", theme.WITH_BREAKS, "diamond"),
 }
 
 
@@ -22,7 +31,9 @@ def bias_figure(accuracy: EstimatorAccuracy) -> Figure:
     if accuracy.replications:
         traces = _dots(table["bias"], table["sd"], table["sd"], "%{x:.3f}")
     truth = marks.vertical(0.0, theme.TRUTH, "dash")
-    return figure(traces, axis("Estimate less the true d"), _rows(table), shapes=[truth])
+    return figure(
+        traces, axis("Estimate less the true d"), _rows(table), shapes=[truth], legend=_LEGEND
+    )
 
 
 def coverage_figure(accuracy: EstimatorAccuracy) -> Figure:
@@ -33,7 +44,7 @@ def coverage_figure(accuracy: EstimatorAccuracy) -> Figure:
         traces = _dots(rates, below, above, "%{x:.1%}")
     promised = marks.vertical(accuracy.confidence, theme.THEORY, "dash")
     across = axis("Intervals that hold the true d", range=[-0.04, 1.04], tickformat=".0%")
-    return figure(traces, across, _rows(table), shapes=[promised])
+    return figure(traces, across, _rows(table), shapes=[promised], legend=_LEGEND)
 
 
 def _rows(table: pd.DataFrame) -> dict[str, Any]:

@@ -34,6 +34,8 @@ LIMIT_NAME = "Large-sample limit"
 
 _SMOOTH_POINTS = 161
 _BINS = 40
+# Opaque tints of REJECTED, so that the numbers on them read the same in either theme.
+_PALEST, _DEEPEST = "#fdf7f2", "#e69e66"
 
 
 @dataclass(frozen=True)
@@ -76,7 +78,7 @@ def power_curve_figure(curves: PowerCurve, by_d: bool) -> Figure:
         _limit(trial.d0 + c / trial.rate if by_d else c, trial.limit(c)),
         *_curves(table["d"] if by_d else table.index, table, curves.bands(), curve_styles(curves)),
     ]
-    scaled = f"Scaled departure c, where d = {short(trial.d0)} + c / {short(trial.rate, 3)}"
+    scaled = f"c, where d = {short(trial.d0)} + c / {short(trial.rate, 3)}"
     guides = [marks.horizontal(trial.alpha), marks.vertical(trial.d0 if by_d else 0.0)]
     return _rates_figure(traces, "True d" if by_d else scaled, guides)
 
@@ -104,7 +106,8 @@ def null_figure(statistics: Floats, trial: Trial) -> Figure:
         shapes.append(marks.shaded(value, end, REJECTED, "" if place else "The test rejects"))
         shapes.append(marks.vertical(value, THEORY))
     across = axis("Statistic when the null is true", range=[low, high])
-    return figure(traces, across, axis("Density"), shapes=shapes, bargap=0.06, showlegend=True)
+    up = axis("Density", rangemode="tozero")
+    return figure(traces, across, up, shapes=shapes, bargap=0.06, showlegend=True)
 
 
 def surface_figure(surface: PowerSurface, column: str) -> Figure:
@@ -121,7 +124,7 @@ def surface_figure(surface: PowerSurface, column: str) -> Figure:
         "z": (100 * surface.grid(column)).to_numpy().tolist() if column in surface.table else [],
         "zmin": 0,
         "zmax": 100,
-        "colorscale": [[0, faded(REJECTED, 0.02)], [1, faded(REJECTED, 0.6)]],
+        "colorscale": [[0, _PALEST], [1, _DEEPEST]],
         "showscale": False,
         "xgap": 1,
         "ygap": 1,
@@ -170,6 +173,6 @@ def _curves(
 
 
 def _rates_figure(traces: list[Trace], x_title: str, guides: list[dict[str, Any]]) -> Figure:
-    rates = axis("Samples in which the test rejects", range=[-0.02, 1.03], tickformat=".0%")
+    rates = axis("Rejection rate", range=[-0.02, 1.03], tickformat=".0%")
     across = axis(x_title, hoverformat=".3~f")
     return figure(traces, across, rates, shapes=guides, hovermode="x unified", showlegend=True)

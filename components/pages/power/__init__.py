@@ -34,14 +34,6 @@ _PANELS = (
         when=controls.is_surface,
     ),
     Panel(
-        "null-figure",
-        "Does the statistic follow its theory?",
-        "The asymptotic p-value is right only if the bars match the dashed curve.",
-        evidence.null_law,
-        height=280,
-        when=controls.is_power,
-    ),
-    Panel(
         "bias-figure",
         "Bias and spread",
         "Each mark is the average error, and its bar is one standard deviation either way.",
@@ -70,9 +62,17 @@ _PANELS = (
     Panel(
         "presets",
         "Redraw a published figure",
-        "Each button sets the paper’s design, and the figures above follow. The two papers of "
-        "Iacone and Taylor used 10,000 replications.",
+        "Each button sets the paper’s design, and the figures follow. The published curves "
+        "rest on 10,000 replications.",
         presets.presets,
+    ),
+    Panel(
+        "null-figure",
+        "Does the statistic follow its theory?",
+        "The asymptotic p-value is right only if the bars match the dashed curve.",
+        evidence.null_law,
+        height=280,
+        when=controls.is_power,
     ),
 )
 

@@ -45,7 +45,7 @@ def _curves(curves: PowerCurve, tone: Tone) -> Markup:
     found = percent(row["estimated_dates"]) if curves.replications else _PENDING
     lead = f"The test finds a true d = {d} in {found} of samples; theory promises {promised}."
     sentences = [
-        f"Each sample has {trial.n:,} observations, and the test must find the breaks itself.",
+        f"Each sample has {trial.n:,} observations, and the test is not told about any break.",
         _size_sentence(curves),
     ]
     numbers = {

@@ -1,6 +1,7 @@
 """The keys and controls of `/power`."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from analytics.simulation.process import KINDS
 from components.state import keys
@@ -113,6 +114,7 @@ _QUESTION = (
         when=_testing("semiparametric", "parametric", "joint"),
     ),
     Control(ALTERNATIVE, "Alternative", "The departure to look for.", "segments", when=is_power),
+    replace(shared.ALPHA_CONTROL, half=False, when=is_power),
     Control(ESTIMATORS, "Estimators", "All eleven take longer.", "segments", when=is_accuracy),
     Control(
         BANDWIDTH,
@@ -166,7 +168,6 @@ _ADVANCED = (
 
 GROUPS = (
     Group("Question", _QUESTION),
-    Group("", (shared.ALPHA_CONTROL,), when=is_power),
     Group("Simulated series", _SERIES),
     Group("Simulation", _SIMULATION),
     Group("Advanced", _ADVANCED, folded=True),

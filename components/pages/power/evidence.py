@@ -3,6 +3,7 @@
 from functools import partial
 
 import pandas as pd
+from markupsafe import Markup
 
 from analytics.core.words import fixed
 from analytics.estimators.methods import METHODS
@@ -16,7 +17,7 @@ from components.page import Content
 from components.pages.power import controls as key
 from components.pages.power.analyses import JOB, latest
 from components.state.view import View
-from components.ui.html import aside
+from components.ui.html import aside, join
 from components.ui.tables import Table
 
 _rate = partial(percent, digits=1)
@@ -41,6 +42,16 @@ def curves(view: View) -> Content:
     return Content(
         figure=draw.power_curve_figure(result, by_d=view[key.AXIS] == "d"),
         table=Table(frame, formats, fold="The numbers"),
+        notes=join(_bandwidth_note(view, result)),
+    )
+
+
+def _bandwidth_note(view: View, result: PowerCurve) -> Markup | None:
+    if result.trial.test != "semiparametric" or view[key.BANDWIDTH] != "auto":
+        return None
+    return aside(
+        f"The limit uses m = {result.rate**2:,.0f}, the automatic bandwidth under the null. Each "
+        "sample chooses its own, which narrows when the rule takes memory for short-run dynamics."
     )
 
 

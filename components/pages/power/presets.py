@@ -29,9 +29,9 @@ def _level_break(size: float, n: int, exponent: float) -> dict[str, Any]:
     return test | {"n": n, "break_size": size, "kind": "stationary", "axis": "d"}
 
 
-def _panels(figure: int, size: float) -> dict[str, dict[str, Any]]:
+def _panels(size: float) -> dict[str, dict[str, Any]]:
     return {
-        f"Figure {figure}: n = {n:,}, m = n^{exponent}": _level_break(size, n, exponent)
+        f"n = {n:,}, m = n^{exponent}": _level_break(size, n, exponent)
         for n in (512, 1024)
         for exponent in (0.65, 0.8)
     }
@@ -42,14 +42,12 @@ _JOINT = {"test": "joint", "n": 500, "d0": 1, "alpha": 0.1, "bandwidth": 0.65}
 _SHIFTS = {"study": "accuracy", "n": 1024, "true_d": 0, "bandwidth": 0.8}
 
 PRESETS: dict[tuple[str, str], dict[str, dict[str, Any]]] = {
-    ("Iacone, Leybourne and Taylor (2019)", "the parametric test, with kinks of 0, 0.1 and 1"): {
+    ("Iacone, Leybourne and Taylor (2019)", "parametric, kinks of 0, 0.1 and 1"): {
         f"Figure {number}: d₀ = {d0:g}": _trend_break(d0)
         for number, d0 in enumerate((0, 0.25, 0.5, 0.75, 1, 1.25), 1)
     },
-    (
-        "Iacone, Nielsen and Taylor (2021)",
-        "the semiparametric test, with no break (Figure 1) and a step of 2 (Figure 2)",
-    ): _panels(1, 0) | _panels(2, 2),
+    ("Iacone, Nielsen and Taylor (2021), Figure 1", "semiparametric, no break"): _panels(0),
+    ("Iacone, Nielsen and Taylor (2021), Figure 2", "semiparametric, a step of 2"): _panels(2),
     ("Other papers", "one design from each one’s tables"): {
         "Unit root: Chang and Perron (2017)": _UNIT_ROOT,
         "Joint: Abadir, Distaso and Giraitis (2022)": _JOINT,
