@@ -100,8 +100,11 @@ class ConfidenceStudy(Study[ConfidenceSet]):
         d0 = float(self.grid[point])
         side = self.sides[d0 > 0.5]
         fits = [calibration_fit(fit.at(d0)) for fit in side.fits]
-        u = np.stack([np.vstack([fit.u, fit.redraw(rng, count)]) for fit in fits], axis=1)
-        statistics = side.procedure.at_orders(u, fits[0].delta0)
+        columns = [
+            side.procedure.calibrating(fit).on_residuals(np.vstack([fit.u, fit.redraw(rng, count)]))
+            for fit in fits
+        ]
+        statistics = np.stack(columns, axis=-1)
         excess = statistics[1:] - statistics[0]
         sums = np.zeros((5, len(self.grid), len(fits)))
         sums[:2, point] = tail_counts(0.0, excess)

@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, TypeVar
+from typing import Any, Self, TypeVar
 
 import pandas as pd
 from numpy.typing import ArrayLike
@@ -38,6 +38,10 @@ class Procedure(ABC):
     def effort(self) -> float:
         """The work of one series, in the units of `block_size_for`."""
         return self.null.effort
+
+    def calibrating(self, fit: NullFit) -> Self:
+        """The procedure that `fit` and the draws from it go through."""
+        return replace(self, null=fit.null)
 
     def on_residuals(self, u: Floats) -> Floats:
         return self.at_orders(u, self.null.delta0)
@@ -95,6 +99,7 @@ def calibration(
 ) -> BootstrapStudy[Outcome]:
     draws, needed = check_draws(bootstrap), draws_needed(0.05, observed.alternative)
     fit = calibration_fit(observed.fit)
+    procedure = procedure.calibrating(fit)
     notes = [*observed.warnings, *missed_break_warnings(observed.fit, fit)]
     if 0 < draws < needed:
         notes.append(
@@ -107,7 +112,7 @@ def calibration(
         block_size=block_size_for(procedure.effort),
         observed=replace(observed, warnings=tuple(notes)),
         resampler=fit.resampler,
-        statistics=replace(procedure, null=fit.null).statistics,
+        statistics=procedure.statistics,
         alternative=observed.alternative,
-        statistic=None if fit.u is observed.fit.u else float(procedure.on_residuals(fit.u)),
+        statistic=float(procedure.on_residuals(fit.u)) if draws else None,
     )

@@ -2,8 +2,8 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import ClassVar, Unpack
+from dataclasses import dataclass, replace
+from typing import ClassVar, Self, Unpack
 
 import numpy as np
 import pandas as pd
@@ -19,7 +19,7 @@ from analytics.inference.cautions import parametric_warnings
 from analytics.inference.limits import Limit, parametric_drift
 from analytics.inference.memory_test import MemoryTest, Procedure, calibration, common_fields
 from analytics.inference.null import BreakOptions, plan_null
-from analytics.inference.null_fit import fit_null
+from analytics.inference.null_fit import NullFit, fit_null
 from analytics.inference.score import checked_score, score_statistics
 
 
@@ -42,6 +42,14 @@ class ParametricProcedure(Procedure):
 
     def at_orders(self, u: Floats, delta0: float | Floats) -> Floats:
         return score_statistics(self.eta(u, delta0), self.ar, self.ma)
+
+    def calibrating(self, fit: NullFit) -> Self:
+        """Raise a fixed AR order to the bootstrap's.
+
+        Draws with dynamics that the statistic ignores are as extreme as any data: no power is left.
+        """
+        ar = self.ar if self.ma or isinstance(self.ar, str) else max(self.ar, len(fit.short_run_ar))
+        return replace(self, null=fit.null, ar=ar)
 
     def on_errors(self, noise: Floats) -> Floats:
         """With the trend known, no value is lost to differencing."""
@@ -117,7 +125,7 @@ def parametric_test_study(
         ma=len(arma.ma),
         ar_coefficients=tuple(arma.ar.tolist()),
         ma_coefficients=tuple(arma.ma.tolist()),
-        warnings=parametric_warnings(fit),
+        warnings=parametric_warnings(fit) + _order_warnings(procedure, fit),
     )
     return calibration(observed, procedure, bootstrap, seed)
 
@@ -153,3 +161,14 @@ def parametric_test(
         seed=seed,
         **break_options,
     ).run()
+
+
+def _order_warnings(procedure: ParametricProcedure, fit: NullFit) -> tuple[str, ...]:
+    needed = procedure.calibrating(fit).ar
+    if needed == procedure.ar:
+        return ()
+    return (
+        f"Under the null the series needs an AR order of {needed}, not {procedure.ar}. The "
+        "asymptotic p-value counts what is left out as evidence against d0; the calibrated one "
+        "uses the higher order.",
+    )

@@ -61,7 +61,7 @@ class Cell:
 
     def series(self, samples: int, d: float | None = None) -> Floats:
         breaks = {f"{self.model}_breaks": {0.5: BREAK_SIZES[self.model][self.size]}}
-        process = Process(**breaks, **NOISES[self.noise])
+        process = Process(**NOISES[self.noise] | breaks)
         seed = crc32(repr((self, d)).encode())
         return simulate(self.n, self.d0 if d is None else d, process, size=samples, seed=seed)
 

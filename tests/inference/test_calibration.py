@@ -114,6 +114,13 @@ def test_calibration_repairs_a_badly_oversized_verdict(cell):
     assert calibrated < 0.13
 
 
+def test_too_low_an_ar_order_does_not_blind_the_calibrated_test():
+    for y in simulate(400, 0.0, size=5, seed=1):
+        test = parametric_test(y, 1, ar=0, bootstrap=39, alternative="less")
+        assert test.bootstrap_pvalue <= 0.05
+        assert "the calibrated one uses the higher order" in test.warnings[-1]
+
+
 def test_a_break_that_hqic_misses_is_named_and_allowed_for():
     y = simulate(1000, 0.6, Process(slope_breaks={0.5: 0.1}), seed=1)
     test = semiparametric_test(y, 0.6, bootstrap=99)
