@@ -184,3 +184,9 @@ def test_a_count_that_starts_again_is_reported():
 def test_shuffled_years_are_still_years():
     order = np.random.default_rng(0).permutation(40)
     assert_series(read(lines("{d.year},{v}", YEARS[order], VALUES[order])).select(), YEARS)
+
+
+def test_an_absurd_year_is_only_a_bad_date():
+    table = read("Year,n,Level\n" + lines("{d.year},{d.month},{v}") + "1e30,7,1.5")
+    assert_series(table.select())
+    assert "row 42" in table.notes[0]

@@ -209,7 +209,7 @@ class TimelineFinder:
                 days_follow = np.mean(steps == 0) > 0.9 and self._column_of("day", []) is not None
                 if parts.max() > 13 or not (cycles or days_follow):
                     continue
-                period = period_of_parts(parts[whole], year[~np.isnan(year)].astype(np.int64))
+                period = period_of_parts(parts[whole], year[np.abs(year) < 1e4].astype(np.int64))
             return column, np.where(whole, period, 0), parts
         return None
 
