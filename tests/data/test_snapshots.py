@@ -78,6 +78,16 @@ def test_an_old_copy_is_served_with_its_date_when_the_service_is_down(service):
         assert list(pull("fred", "GDPC1")) == [1, 2]
 
 
+def test_in_an_outage_only_the_caller_who_tries_again_waits(service):
+    service.answer(fred_csv([1, 2]), Reply(status=429), Reply(delay=60))
+    snapshot("fred", "GDPC1")
+    age_cache()
+    snapshot("fred", "GDPC1")
+    rewrite_cache(retry_at=0)
+    assert "did not answer" in snapshot("fred", "GDPC1", patience=1).notes[0]
+    assert "rate limit" in snapshot("fred", "GDPC1", patience=30).notes[0]
+
+
 def test_a_caller_gives_up_but_the_fetch_goes_on_for_the_next(service):
     service.answer(fred_csv([1, 2], delay=1))
     with pytest.raises(PullError, match="did not answer in time"):

@@ -57,18 +57,22 @@ class CachedPull:
         """Wait until the cache has a copy. If that is an old one, also say why."""
         asked = time.time()
         fresh_since = asked - 3600 * number_setting("FRACBREAK_PULL_HOURS", _FRESH_HOURS)
+        fetching = False
         while True:
             with self._store.database.reading() as connection:
                 state = self._state(connection)
             if state.fetched > max(fresh_since, 0):
                 return state, None
             try:
-                if state.problem and state.retry_at > asked:
+                # In an outage only the caller who tries again waits; the rest get the old copy.
+                others_retry = state.fetched and state.busy_until > time.time() and not fetching
+                if state.problem and (state.retry_at > asked or others_retry):
                     raise PullError(state.problem)
                 if time.time() > asked + patience:
                     raise self._still_waiting(state)
                 if state.busy_until < time.time() and self._take_lease(state, before_request):
                     threading.Thread(target=self._refresh, name="pull", daemon=True).start()
+                    fetching = True
             except PullError as problem:
                 if not state.fetched:
                     raise
