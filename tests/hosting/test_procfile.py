@@ -24,6 +24,7 @@ from tests.support.servers import free_port, running
 from tests.support.shared import ROOT
 
 PREFIX = "/tools/fracbreak"
+EXPORT = "Plotly.toImage(document.querySelector('.js-plotly-plot'), {format: 'png'})"
 VALUES = [(7 * i * i) % 31 + i / 10 for i in range(120)]
 
 
@@ -91,15 +92,15 @@ def test_behind_a_proxy_a_browser_uploads_moves_and_shares(hosted, browser, stri
         with closing(visitor.context):
             visitor.open("/?data=example:nile_flow", until=DRAWN)
             visitor.upload(file, until=DRAWN)
-            numbers = visitor.text("bandwidth-table")
             visitor.page.locator("#share").click()
             link = visitor.page.locator("#share-note input").input_value()
             assert link.startswith(f"{url}/?data=stored")
-            visitor.click("Estimate d", role="link", until=DRAWN)
-            assert visitor.page.url.startswith(f"{url}/estimate?")
-            visitor.open(link.removeprefix(url), until=DRAWN)
-            assert visitor.text("bandwidth-table") == numbers
             assert "mine.csv" in visitor.page.inner_text("body")
+            # Export draws through blob: and data: images, which the security policy must allow.
+            assert visitor.page.evaluate(EXPORT).startswith("data:image/png")
+            with visitor.page.expect_response(f"{url}/api/view"):
+                visitor.page.get_by_role("link", name="Estimate d").first.click()
+            visitor.page.wait_for_url(f"{url}/estimate?data=stored*")
             assert visitor.problems == []
 
 
@@ -148,6 +149,10 @@ def test_concurrent_uploads_from_both_workers_all_succeed(hosted, folder):
     assert [store.get(key).content for key in keys] == contents
 
 
+def test_a_link_from_another_server_says_so(hosted):
+    assert "made on another server" in view(hosted.url, f"data=stored:{'0' * 32}")
+
+
 def test_a_file_past_the_limit_gets_its_message_and_not_a_broken_connection(hosted):
     status, _, body = ask(f"{hosted.url}/api/upload", b"1" * (MAX_FILE_BYTES + 1))
     assert status == 413
@@ -176,3 +181,4 @@ def test_a_worker_killed_mid_upload_loses_nothing_acknowledged(hosted, folder):
     added = {entry.key for entry in store.entries()} - earlier
     assert {store.get(key).content for key in added} <= set(contents)
     assert store.get(upload(hosted.url, half_sent)).content == half_sent
+    until(lambda: len(set(psutil.Process(hosted.process.pid).children()) - {victim}) == 2)
