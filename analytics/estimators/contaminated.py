@@ -35,6 +35,7 @@ UNINFORMATIVE_SE = 1.0
 # An even count leaves out d = 0, where memory and noise are the same thing.
 _SWEEP = np.linspace(-BOUND, BOUND, 22)
 _TOLERANCE, _STEPS = 1e-13, 400
+_FINISHING_WORK = 200_000
 _LOW = 5e-3
 _CONTENDS = 1e-3  # far above the error that condensing makes in the loss
 
@@ -60,14 +61,16 @@ def _fit_rows(model: Mixture, power: Floats) -> list[dict[str, float]]:
     starts, fits = model.starts(_SWEEP), []
     corners = model.corners() if model.ar or model.ma else None
     whole = model.band(frequencies(model.n, model.m), power[0], np.ones(model.m))
+    # A wide band is costly to finish on, but condenses so well that little is left to do.
+    steps = min(max(_FINISHING_WORK // model.m, 12), _STEPS)
     for row, band in zip(power, model.condensed(power), strict=True):
         whole[POWER] = row / model.m
         points, profile = sweep(starts, model.free[1:], band)
         released = points[_promising(profile)]
         if corners is not None:
             released = np.vstack([released, sweep(corners, model.free[1:], band)[0]])
-        contenders = _valley_floors(released, model.free, band)
-        losses = [descend(point, model.free, whole, _TOLERANCE, _STEPS) for point in contenders]
+        contenders = _valley_floors(released, model.free, band)[: max(3, steps // 8)]
+        losses = [descend(point, model.free, whole, _TOLERANCE, steps) for point in contenders]
         point = _simplest(contenders[int(np.argmin(losses))])
         work = np.empty((3, SIZE, SIZE))
         loss = evaluate(point, model.free, whole, work)

@@ -7,7 +7,7 @@ from analytics.estimators.local_whittle import WIDEST_RANGE
 
 CONTAMINATED_RANGE = (-0.99, 0.99)
 
-PLAIN = "Nothing but long memory"
+PLAIN = "Nothing"
 TRENDING = "Non-stationary series"
 SHIFTS = "Level shifts"
 NOISE = "Added noise"

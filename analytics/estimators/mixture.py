@@ -17,7 +17,7 @@ from analytics.estimators.quadrature import condense
 VANISHING = 1e-12
 
 _MOST_TRIES = 12
-_IRRATIONALS = np.sqrt([17, 19, 2, 3, 5, 7, 11, 13])
+_IRRATIONALS: Floats = np.sqrt([17, 19, 2, 3, 5, 7, 11, 13])
 _WIDEST_PANEL = (np.pi, 0.4, 0.1)  # radians, by ARMA order: higher orders have sharper peaks
 
 
@@ -57,7 +57,7 @@ class Mixture:
         """Fixed, scattered starts, of shape (values of d, tries, SIZE)."""
         tries = min((len(self.free) - 2) ** 2, _MOST_TRIES)
         # Multiples of irrational numbers fill the unit cube evenly, and need no seed.
-        scatter = np.arange(1, len(d) * tries + 1).reshape(-1, tries, 1) * _IRRATIONALS % 1
+        scatter = np.arange(1.0, len(d) * tries + 1).reshape(-1, tries, 1) * _IRRATIONALS % 1
         points = self._place(d, scatter)
         points[::2, 0, NOISE:AR] = 0.0
         return points

@@ -144,7 +144,9 @@ def _pushes(plain: Estimate, shifts: Estimate, noise: Estimate | None) -> Iterat
     """Which way each contamination moves the plain estimate, all at one bandwidth."""
     shifted = _improves(shifts, plain) and plain.d - shifts.d > _MIN_GAP
     start = f"On the lowest {plain.bandwidth:,} frequencies the plain estimate is {fixed(plain.d)}"
-    if noise is not None and _improves(noise, plain) and noise.d - plain.d > _MIN_GAP:
+    # Either term can mimic the other, so noise is named only if it fits the better of the two.
+    noisy = noise is not None and _improves(noise, plain) and _gain(noise, shifts) > 0
+    if noise is not None and noisy and noise.d - plain.d > _MIN_GAP:
         yield f"{start}; allowing for noise, which pushes it down, gives {fixed(noise.d)}."
         if shifted:
             yield (
@@ -161,8 +163,13 @@ def _pushes(plain: Estimate, shifts: Estimate, noise: Estimate | None) -> Iterat
 
 
 def _improves(richer: Estimate, plain: Estimate) -> bool:
-    assert richer.loss is not None and plain.loss is not None
-    return 2 * plain.bandwidth * (plain.loss - richer.loss) > _TERM_MATTERS
+    return _gain(richer, plain) > _TERM_MATTERS
+
+
+def _gain(one: Estimate, other: Estimate) -> float:
+    """The likelihood ratio of two Whittle fits at one bandwidth."""
+    assert one.loss is not None and other.loss is not None
+    return 2 * one.bandwidth * (other.loss - one.loss)
 
 
 def _span(estimate: Estimate) -> str:

@@ -46,33 +46,40 @@ def method_colour(method: str) -> str:
 
 def comparison_figure(comparison: Comparison, true_d: float | None) -> Figure:
     """A dot and its 95% interval for each method, under its group's heading."""
-    labels: list[str] = []
-    traces = []
+    # Names sit inside the plot, each above its own line: a phone has no room for them beside it.
+    traces, names, row = [], [], 0.0
+    ticks: list[float] = []
     for group in GROUPS:
-        labels.append(f"<b>{_HEADINGS[group]}</b>")
+        names.append(_name(f"<b>{_HEADINGS[group]}</b>", row + 0.7))
+        row += 0.7
         for method in (name for name, spec in METHODS.items() if spec.robust_to == group):
+            row += 1 if ticks and ticks[-1] == row else 0.65
             if method in comparison.estimates:
-                traces.append(_interval(comparison.estimates[method], len(labels)))
-            labels.append(METHODS[method].label + " (cannot run)" * (method in comparison.refusals))
-    rows = axis(
-        range=[len(labels) - 0.4, -0.6],
-        tickvals=list(range(len(labels))),
-        ticktext=labels,
-        fixedrange=True,
-        showgrid=False,
-    )
-    guides = [marks.vertical(0.0, dash="solid")]
+                traces.append(_interval(comparison.estimates[method], row))
+            refused = ": cannot run (see below)" * (method in comparison.refusals)
+            names.append(_name(METHODS[method].label + refused, row))
+            ticks.append(row)
+        row += 0.5
+    rows = axis(range=[row, 0], tickvals=ticks, showticklabels=False, fixedrange=True)
+    guides = [marks.vertical(0.0)]
     if true_d is not None:
         guides.append(marks.vertical(true_d, TRUTH, "dash", "True d"))
     span = _span([comparison.to_frame()], true_d)
-    return figure(traces, axis("Memory parameter d", range=span), rows, shapes=guides)
+    return figure(
+        traces,
+        axis("Memory parameter d", range=span, showgrid=False),
+        rows,
+        shapes=guides,
+        annotations=names,
+        margin={"l": 4, "r": 4, "t": 8, "b": 32},
+    )
 
 
 def path_figure(paths: Mapping[str, pd.DataFrame], in_use: int, true_d: float | None) -> Figure:
     traces = [trace for method, path in paths.items() for trace in _banded(path, method, "m = ")]
     guides = [*_levels(true_d), marks.vertical(in_use, name="In use")]
     x = axis(
-        "Bandwidth m: the number of frequencies used",
+        "Bandwidth m (frequencies)",
         type="log",
         tickvals=_ROUND_COUNTS,
         tickformat=",d",
@@ -91,7 +98,7 @@ def rolling_figure(
     return figure(traces, x, y, shapes=_levels(true_d), showlegend=True)
 
 
-def _interval(estimate: Estimate, row: int) -> Trace:
+def _interval(estimate: Estimate, row: float) -> Trace:
     colour = method_colour(estimate.method)
     return marks.points(
         [estimate.d],
@@ -104,6 +111,11 @@ def _interval(estimate: Estimate, row: int) -> Trace:
         hovertemplate=f"d = %{{x:.3f}} ± {_Z * estimate.se:.3f}",
         showlegend=False,
     )
+
+
+def _name(text: str, row: float) -> dict[str, Any]:
+    place = {"xref": "paper", "x": 0, "xanchor": "left", "y": row, "yanchor": "bottom"}
+    return {"text": text, "showarrow": False, "yshift": 2, **place}
 
 
 def _banded(path: pd.DataFrame, method: str, prefix: str) -> list[Trace]:

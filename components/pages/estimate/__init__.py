@@ -7,11 +7,11 @@ _PANELS = (
     Panel("reading", "Reading", "", answers.reading, answer=True),
     Panel(
         "estimators-figure",
-        "Eleven estimators, side by side",
+        "Eleven estimators",
         "Lines are 95% intervals. Level shifts push plain estimates up; noise, such as "
         "measurement error, pushes them down.",
         tables.side_by_side,
-        height=420,
+        height=560,
     ),
     Panel(
         "series-figure",

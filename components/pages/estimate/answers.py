@@ -4,9 +4,11 @@ import pandas as pd
 from markupsafe import Markup
 
 from analytics.core.words import counted, fixed, listing, p_equals, pvalue_text, short
+from analytics.estimators.estimate import estimate_d
 from analytics.estimators.pattern import Pattern
 from components.page import Content
 from components.pages.estimate import analyses
+from components.state.calls import on_series
 from components.state.data_keys import TRANSFORM
 from components.state.view import View
 from components.ui.cards import Tone, callout, figures, headline, warnings
@@ -15,6 +17,7 @@ from components.ui.tables import Table
 
 _TONES: dict[str, Tone] = {"long_memory": "rejected", "level_shifts": "breaks"}
 _FROM_PRICES = ("log", "log_diff", "abs_return")
+_PRICE_LIKE = 0.6  # a plain estimate of d that prices exceed, even in a short sample
 _DIFFERENCED = {"none": "diff", "log": "log_diff"}
 _SCALE = (
     "d measures how slowly shocks fade: at 0 they fade quickly, up to 0.5 slowly, from 0.5 the "
@@ -76,13 +79,14 @@ def checks(view: View) -> Content:
             "m": [mixed.screen.bandwidth, test.bandwidth],
         }
     )
-    formats = {"Value": fixed, "Threshold": fixed, "p-value": pvalue_text, "m": "{:,}".format}
     return Content(
         join(
             paragraph(strong("Does memory survive level shifts? "), established),
             paragraph(strong("Does the spectrum look like true memory? "), spurious),
         ),
-        table=Table(frame, formats),
+        table=Table(
+            frame, {"Value": fixed, "Threshold": fixed, "p-value": pvalue_text}, fold="The numbers"
+        ),
         notes=warnings(test.warnings),
     )
 
@@ -91,7 +95,7 @@ def _removed(view: View) -> str | None:
     call = analyses.break_fit(view)
     if call is None or not (fit := view.run(call)).n_breaks:
         return None
-    return f"After removing {counted(fit.n_breaks, 'break')} ({listing(fit.date_texts)}):"
+    return f"Removed {counted(fit.n_breaks, 'break')} ({listing(fit.date_texts)})."
 
 
 def _next_steps(view: View, pattern: Pattern) -> Markup:
@@ -101,7 +105,7 @@ def _next_steps(view: View, pattern: Pattern) -> Markup:
         differences = button("Take differences", transform=_DIFFERENCED[transform])
         hints.append(callout("The changes may be easier to read. ", differences, kind="hint"))
     positive = transform == "none" and view.data.series.min() > 0
-    if transform in _FROM_PRICES or (positive and (wanders or analyses.break_fit(view))):
+    if transform in _FROM_PRICES or (positive and view.run(on_series(estimate_d)).d > _PRICE_LIKE):
         volatility = button("Use log squared returns", transform="log_squared_return")
         advice = "If these come from prices, long memory is usually in their volatility. "
         hints.append(callout(advice, volatility, kind="hint"))

@@ -107,7 +107,8 @@ def _cells(
         if cell := found.get((method, m)):
             choose = tag(
                 "button",
-                f"{fixed(cell.d)} ({fixed(cell.se)})",
+                fixed(cell.d),
+                tag("small", f"({fixed(cell.se)})"),
                 type="button",
                 title=f"Focus on {METHODS[method].label} at m = {m:,}",
                 aria_pressed=str((method, m) == chosen).lower(),

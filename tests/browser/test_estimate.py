@@ -1,0 +1,50 @@
+import pytest
+
+from analytics.breaks.fit import fit_breaks
+from analytics.core.words import fixed
+from analytics.data.examples import example
+from analytics.estimators.estimate import estimate_d
+from tests.support.shared import reference, shared_path
+
+
+def test_prices_become_volatility_with_the_reference_estimates(visitor):
+    visitor.open("/estimate").upload(shared_path("series/GSPC.csv"))
+    assert "The series wanders" in visitor.text("reading")
+    visitor.click("Use log squared returns")
+    assert visitor.settings["transform"] == "log_squared_return"
+
+    span = "start=1962-07-02&end=2004-03-25&transform=log_squared_return&offset=1e-5"
+    visitor.open(f"/estimate?data={visitor.settings['data']}&column=Close&{span}&bandwidth=1648")
+    assert "Long memory is established: d is about 0.66" in visitor.text("reading")
+    dots, expected = visitor.traces("estimators-figure"), reference("sp500_volatility", "1648")
+    assert len(dots) == 11
+    assert round(dots["Local Whittle"]["x"][0], 3) == expected["lw"]
+    assert round(dots["Whittle with shifts"]["x"][0], 3) == expected["lwlfc"]
+    assert {"Periodogram", "Memory", "Noise"} <= set(visitor.traces("spectrum-figure"))
+
+    with visitor.changing():
+        visitor.page.get_by_title("Focus on Whittle with shifts at m = 653").click()
+    assert "m = 653: d = 0.25" in visitor.text("spectrum-figure")
+    assert "Level shifts" in visitor.traces("spectrum-figure")
+
+
+def test_removing_the_niles_break_removes_its_memory(visitor):
+    y = example("nile_flow")
+    visitor.open("/estimate?data=example:nile_flow&method=lw")
+    assert f"d = {fixed(estimate_d(y).d)}" in visitor.text("spectrum-figure")
+    visitor.toggle("remove_breaks")
+    assert "Removed 1 break (1898)" in visitor.text("reading")
+    after = estimate_d(fit_breaks(y).residuals)
+    assert visitor.traces("estimators-figure")["Local Whittle"]["x"] == [pytest.approx(after.d)]
+    assert after.conf_int()[0] < 0
+
+
+def test_refusals_stay_in_their_own_row_or_beside_their_control(visitor):
+    visitor.open("/estimate?data=example:nile_flow&bandwidth=12")
+    row = visitor.page.locator("[data-panel=estimators-figure] tr", has_text="Trimmed")
+    assert "needs a bandwidth of at least 20, not 12" in row.inner_text()
+    assert len(visitor.traces("estimators-figure")) == 10
+
+    visitor.type("bandwidth", 80)
+    assert "below half of the 100 observations" in visitor.error("bandwidth")
+    assert len(visitor.traces("estimators-figure")) == 10
