@@ -18,7 +18,7 @@ from analytics.core.fractional import fractional_difference
 if TYPE_CHECKING:
     from analytics.simulation.process import Process
 
-LOWEST_D, HIGHEST_D = -2.0, 3.0
+LOWEST_D, HIGHEST_D = -2.0, 4.0
 
 # An ARCH(1) variance forgets at least e^−1.27 a step, so nothing is left after this many.
 _ARCH_MEMORY = 64

@@ -65,4 +65,4 @@ def report(samples: int, executor: Executor | None) -> str:
 
 
 if __name__ == "__main__":
-    run_alone(report, 400)
+    run_alone(report, 300)
