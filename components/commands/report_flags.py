@@ -26,6 +26,7 @@ def add_settings(parser: argparse.ArgumentParser) -> None:
     """Each flag is listed once: with the data, or under the first page that has it."""
     of_data = {control.key.name for group in DATA_GROUPS for control in group.controls}
     data_flags = parser.add_argument_group("the data")
+    simulation_flags = parser.add_argument_group("the series, when FILE is simulated")
     added = {DATA.name}
     for page_name, page in PAGE_NAMES.items():
         page_flags = parser.add_argument_group(f"settings of --page {page_name}")
@@ -42,7 +43,8 @@ def add_settings(parser: argparse.ArgumentParser) -> None:
             said += [f"One of {listing(list(key.labels), 'or')}."] if key.labels else []
             said += [f"Default: {key.default}."] if key.default else []
             switch = control is not None and control.kind == "switch"
-            (data_flags if key.name in of_data else page_flags).add_argument(
+            group = simulation_flags if key.name.startswith("sim_") else data_flags
+            (group if key.name in of_data else page_flags).add_argument(
                 flag(key.name),
                 dest=_PREFIX + key.name,
                 metavar="on|off" if switch else "VALUE",

@@ -6,6 +6,7 @@ from components.exports.snapshot import Snapshot
 from components.live.resolve import groups_of
 from components.state import data_keys as key
 from components.state.dataset import Dataset
+from components.state.keys import to_text
 from components.ui.controls import Control
 
 
@@ -39,10 +40,8 @@ def data_remarks(snapshot: Snapshot) -> tuple[list[str], list[str]]:
 
 def controls_in_use(snapshot: Snapshot) -> dict[str, list[Control]]:
     """The controls that the page shows for these settings, under their groups' titles."""
-    settings = snapshot.settings
-    holders = [
-        (g.title or "Data", g.controls) for g in groups_of(snapshot.page) if g.when(settings)
-    ]
+    settings, groups = snapshot.settings, groups_of(snapshot.page)
+    holders = [(g.title or groups[0].title, g.controls) for g in groups if g.when(settings)]
     holders += [("Figures and tables", panel.controls) for panel in snapshot.panels]
     used: dict[str, list[Control]] = {}
     for title, controls in holders:
@@ -54,8 +53,10 @@ def controls_in_use(snapshot: Snapshot) -> dict[str, list[Control]]:
 
 
 def settings_in_words(snapshot: Snapshot) -> dict[str, dict[str, str]]:
+    """An empty field is left out: its placeholder may be an example, and not the value."""
     settings = snapshot.settings
-    return {
-        title: {c.label: text for c in controls if (text := c.value_text(settings))}
+    groups = {
+        title: {c.label: c.value_text(settings) for c in controls if to_text(settings[c.key])}
         for title, controls in controls_in_use(snapshot).items()
     }
+    return {title: values for title, values in groups.items() if values}

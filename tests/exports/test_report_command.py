@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 import sys
 
 import pytest
@@ -11,7 +12,7 @@ from analytics.data.pulls import fred
 from app import main
 from tests.data.services import MockService, Reply
 from tests.exports.screen import AWKWARD_NAMES, monthly_csv
-from tests.support.shared import shared_path
+from tests.support.shared import ROOT, shared_path
 
 QUICK = ("--bootstrap", "0")
 
@@ -121,6 +122,12 @@ def test_bad_input_is_an_error_and_never_a_default(command, tmp_path, arguments,
     assert message in said
     assert printed == ""
     assert [path.name for path in tmp_path.iterdir()] == ["data.csv"]
+
+
+def test_the_commands_in_the_manual_run(command):
+    manual = (ROOT / "docs" / "exports.md").read_text(encoding="utf-8")
+    samples = re.findall("^fracbreak report (.*)", manual, re.MULTILINE)
+    assert {command(*sample.split())[0] for sample in samples} == {0}
 
 
 def test_a_flag_that_does_not_apply_is_mentioned(command):

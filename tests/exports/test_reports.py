@@ -52,6 +52,7 @@ def test_a_report_says_what_was_analysed_and_how():
     ):
         assert fact in text
     assert "AR order" not in text
+    assert "Other break sizes" not in screen_of("power").export("report")
 
 
 def test_a_report_in_parts_equals_the_whole(monkeypatch):
