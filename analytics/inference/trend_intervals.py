@@ -8,15 +8,15 @@ from typing import Any, ClassVar
 
 import numpy as np
 import pandas as pd
+from scipy.special import stdtrit
 
 from analytics.breaks.fit import BreakFit
 from analytics.core.arrays import Floats
 from analytics.core.checks import check_level
 from analytics.core.results import Result, result
 from analytics.core.sample import SeriesLike, as_sample
-from analytics.core.tails import normal_critical_value
 from analytics.core.words import date_label, short
-from analytics.inference.long_run import long_run_variance
+from analytics.inference.long_run import andrews_bandwidth, long_run_variance
 from analytics.inference.slope_change import fit_kink, persistence_warnings, split_by_variance
 
 COEFFICIENTS = {
@@ -70,9 +70,9 @@ def trend_intervals(
     split, position = split_by_variance(sample, fit, trim), fit.positions[0]
     before, after = fit.regimes["slope"]
     estimates = np.array([fit.fitted.iloc[0] - before, before, after - before, after, position])
-    se = _standard_errors(fit.residuals.to_numpy(), position, split)
+    se, freedom = _standard_errors(fit.residuals.to_numpy(), position, split)
     se[-1] /= max(abs(after - before), 1e-12 * se[-1])
-    reach = normal_critical_value(1 - confidence, "two-sided") * se
+    reach = stdtrit(freedom, (1 + confidence) / 2) * se
     lower, upper = estimates - reach, estimates + reach
     lower[-1], upper[-1] = max(np.floor(lower[-1]), 1), min(np.ceil(upper[-1]), sample.n - 1)
     early, late = int(lower[-1]), int(upper[-1])
@@ -99,12 +99,22 @@ def trend_intervals(
     )
 
 
-def _standard_errors(u: Floats, position: int, split: int) -> Floats:
-    """The sandwich, with each variance regime's own long-run variance."""
+def _standard_errors(u: Floats, position: int, split: int) -> tuple[Floats, Floats]:
+    """The sandwich with each regime's long-run variance, and Satterthwaite's degrees of freedom.
+
+    A kernel estimate of bandwidth S rests on about n/S independent values, of which fitting the
+    trend has used two in each regime.
+    """
     n = len(u)
     t = np.arange(1.0, n + 1)
     design = np.column_stack([np.ones(n), t / n, np.maximum(t - position, 0) / n, t > position])
     weights = _COMBINATIONS / [1, n, n, 1] @ np.linalg.pinv(design)
-    variances = np.where(t <= split, long_run_variance(u[:split]), long_run_variance(u[split:]))
-    se: Floats = np.sqrt(weights**2 @ variances)
-    return se
+    variance, uncertainty = np.zeros((2, len(weights)))
+    for regime in (slice(split), slice(split, None)):
+        values = len(u[regime]) / max(float(andrews_bandwidth(u[regime])), 1.0)
+        freedom = max(values - 2, 1.0)
+        part = (weights[:, regime] ** 2).sum(axis=1) * long_run_variance(u[regime])
+        part *= 1 + 2 / freedom
+        variance += part
+        uncertainty += part**2 / freedom
+    return np.sqrt(variance), variance**2 / uncertainty

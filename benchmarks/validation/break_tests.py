@@ -131,12 +131,16 @@ def _powers(samples: int, mapper: Mapper) -> str:
         for name in TESTS
         if name.startswith("variance")
     ]
+    spells = [Process(variance_breaks={1 / 3: r, 2 / 3: 1.0}) for r in SD_RATIOS]
+    two = "variance, two breaks"
+    variances.append([f"{two}, on two true changes", *rates(two, 0.0, spells)])
     return "\n\n".join(
         [
             f"### Power\n\nOn {samples:,} samples a cell. By the change in slope, in standard "
             "deviations of the first shocks per period:",
             _table(["Test", "Noise", "Date", *(f"{c:g}" for c in SLOPE_CHANGES)], slopes),
-            "By the ratio of the standard deviations after and before mid-sample:",
+            "By the ratio of the standard deviations after and before mid-sample (in the last row, "
+            "inside and outside the middle third):",
             _table(["Test", *(f"{r:g}" for r in SD_RATIOS)], variances),
         ]
     )

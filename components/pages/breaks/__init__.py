@@ -12,7 +12,7 @@ _PANELS = (
         "The trend and its variance regimes",
         "The band spans two standard deviations each way. A date is the last of the old regime.",
         evidence.trend,
-        height=340,
+        height=380,
     ),
     Panel(
         "slope-tests",

@@ -34,10 +34,10 @@ def verdict(view: View) -> Content:
         numbers["Variance p"] = _shown(variance.pvalue, ready)
         about_variance = _variance_reading(variance, alpha)
         pending = pending or not ready
-        cautions += [text for text in variance.warnings if text not in variance.fit.warnings]
         if variance.pvalue <= alpha:
             title += f". The variance changed after {listing(variance.date_texts)}"
             tone = "breaks"
+            cautions += [text for text in variance.warnings if text not in variance.fit.warnings]
     return Content(
         join(
             headline(f"{title}.", "pending" if pending else tone),
