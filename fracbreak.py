@@ -6,7 +6,7 @@ from analytics.core.errors import InputError
 from analytics.data.examples import EXAMPLES, example
 from analytics.data.pulls.failures import PullError
 from analytics.data.pulls.series import pull
-from analytics.data.reading.reader import read_series, read_table
+from analytics.data.reading.reader import read_series, read_table, sheet_names
 from analytics.data.reading.table import Table
 from analytics.data.transforms import TRANSFORMS, prepare
 from analytics.estimators.comparison import Comparison, compare_estimators, estimator_table
@@ -31,6 +31,7 @@ from analytics.inference.unit_root import UnitRootTest, unit_root_test
 from analytics.inference.unit_root_comparison import UnitRootComparison, compare_unit_root_tests
 from analytics.inference.variance_change import VarianceChange, variance_change_test
 from analytics.inference.verdict import Diagnosis, diagnose
+from analytics.inference.views import statistic_path
 from analytics.simulation.accuracy import EstimatorAccuracy, estimator_accuracy
 from analytics.simulation.power import power_curve
 from analytics.simulation.power_result import PowerCurve
@@ -99,9 +100,11 @@ __all__ = [
     "rolling_d",
     "sample_power",
     "semiparametric_test",
+    "sheet_names",
     "simulate",
     "slope_change_test",
     "spurious_memory_test",
+    "statistic_path",
     "trend_intervals",
     "unit_root_test",
     "variance_change_test",

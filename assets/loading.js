@@ -15,7 +15,7 @@
   }
 
   async function send(content, name) {
-    const megabytes = (bytes) => `${+(bytes / 1e6).toFixed(1)} MB`;
+    const megabytes = (bytes) => `${+(bytes / 2 ** 20).toFixed(1)} MB`;
     const { largestFile } = app.page;
     if (content.size > largestFile) {
       const sizes = `${megabytes(content.size)}, over the limit of ${megabytes(largestFile)}`;

@@ -19,7 +19,7 @@
       const options = { method: "POST", body, signal: limits };
       const reply = await fetch(app.address.absolute(path), options).catch(() => null);
       if (reply?.ok) return reply;
-      const lost = !reply || reply.status > 500;
+      const lost = !reply || [502, 503, 504].includes(reply.status);
       if (signal?.aborted || !lost || attempt === RETRY_PAUSES_MS.length) {
         const said = await reply?.json().catch(() => null);
         throw new Error(said?.error ?? UNREACHABLE);

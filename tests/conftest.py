@@ -6,7 +6,7 @@ from playwright.sync_api import sync_playwright
 
 from tests.support.browser import Visitor
 from tests.support.chromium import launch
-from tests.support.servers import gunicorn
+from tests.support.servers import free_port, gunicorn
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
 settings.load_profile("seeded")
@@ -19,6 +19,8 @@ def _private_data_folder(tmp_path_factory):
         patch.setenv("FRACBREAK_DATA_DIR", str(tmp_path_factory.mktemp("data")))
         patch.delenv("DATABASE_URL", raising=False)
         patch.delenv("FRED_API_KEY", raising=False)
+        # A test that pulls without a mock of its own meets a closed port, not the real service.
+        patch.setenv("FRACBREAK_FRED_URL", f"http://127.0.0.1:{free_port()}/fredgraph.csv")
         yield
 
 

@@ -1,15 +1,5 @@
 """The pages, in the order of the header."""
 
-import importlib
-import sys
-import traceback
+from components.pages import breaks, estimate, home, learn, power, unit_root
 
-from components.page import Page
-
-PAGES: list[Page] = []
-for _name in ("home", "estimate", "unit_root", "breaks", "power", "learn"):
-    try:
-        PAGES.append(importlib.import_module(f"components.pages.{_name}").PAGE)
-    except Exception as error:
-        if getattr(error, "name", "") != f"components.pages.{_name}":
-            traceback.print_exc(file=sys.stderr)
+PAGES = (home.PAGE, estimate.PAGE, unit_root.PAGE, breaks.PAGE, power.PAGE, learn.PAGE)
