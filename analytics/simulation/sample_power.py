@@ -181,7 +181,7 @@ class SamplePowerStudy(Study[SamplePower]):
         noise = fractional_difference(flat.draw(rng, replications)[:, None], -d)
         series = (noise + self.resampler.trend).reshape(-1, noise.shape[-1])
         residuals = self.procedure.null.residuals(series)
-        seeds = np.repeat(rng.integers(2**63, size=replications), len(d))
+        seeds = np.repeat(rng.integers(2**63, size=replications), len(d)).tolist()
         redrawn = np.concatenate(list(map(self._redraw, series, residuals, seeds)))
         statistics = self.procedure.on_residuals(residuals)
         bootstrap = self.procedure.statistics(redrawn).reshape(len(series), self.inner)

@@ -49,8 +49,8 @@ def coverage_figure(accuracy: EstimatorAccuracy) -> Figure:
 
 def _rows(table: pd.DataFrame) -> dict[str, Any]:
     labels = [METHODS[method].label for method in table.index]
-    places = {"tickvals": list(range(len(labels))), "range": [len(labels) - 0.5, -0.5]}
-    return axis(ticktext=labels, fixedrange=True, **places)
+    rows = list(range(len(labels)))
+    return axis(ticktext=labels, tickvals=rows, range=[len(rows) - 0.5, -0.5], fixedrange=True)
 
 
 def _dots(values: pd.Series, below: pd.Series, above: pd.Series, hover: str) -> list[Trace]:

@@ -158,7 +158,7 @@ def _curves(
     for curve, style in styles.items():
         if curve not in table:
             continue
-        group = {"legendgroup": style.name}
+        group: dict[str, Any] = {"legendgroup": style.name}
         low, high = bands[f"{curve}_low"], bands[f"{curve}_high"]
         look: dict[str, Any] = {
             "dash": style.dash,
