@@ -64,5 +64,5 @@ def _dating_warnings(procedure: UnitRootProcedure, fit: BreakFit) -> list[str]:
         return [f"With static dating the test is oversized: it rejects too often. {cure}"]
     return [
         "Dynamic dating keeps the test's size against d < 1 only. It often misses the date, and "
-        f"what is left of the break then passes for d > 1. {cure}"
+        "what is left of the break then passes for d > 1, even when calibrated. Use trimmed dating."
     ]

@@ -10,6 +10,7 @@ import numpy as np
 
 from analytics.core.studies import merge
 from analytics.core.tails import normal_pvalue
+from analytics.core.words import short
 from analytics.inference.bootstrap import counted_pvalue, tail_counts
 from analytics.inference.classical import kpss_test
 from analytics.inference.joint import joint_test
@@ -69,7 +70,7 @@ UNIT_ROOT_SIZES = (
 )
 UNIT_ROOT_POWERS = tuple(Cell(f"d = {d:g}", d=d) for d in (0.0, 0.4, 0.7, 1.3))
 JOINT_SIZES = (
-    *(Cell(f"d = {d:g}", Process(), d) for d in (-0.3, 0.0, 0.45, 1.0, 1.3)),
+    *(Cell(f"d = {short(d)}", Process(), d) for d in (-0.3, 0.0, 0.45, 1.0, 1.3)),
     Cell("d = 1, AR 0.5", Process(ar=(0.5,))),
     Cell("d = 1, ARCH", Process(innovations="arch"), options={"alternative": "less"}),
 )
@@ -96,7 +97,7 @@ def report(samples: int, executor: Executor | None) -> str:
             "(2017, Tables 4 and 5): n = 150, a slope change of 1, 5% against d < 1. Abadir, "
             "Distaso and Giraitis (2022, Table 1): n = 500, 10%.",
             _table(["Design", "Published", "Ours"], published),
-            f"Further than {PUBLISHED_MARGIN} from the paper: "
+            f"Further than {PUBLISHED_MARGIN} from the paper:"
             + _named(row[0] for row in published if abs(row[1] - row[2]) > PUBLISHED_MARGIN),
             f"### Size of the unit root test\n\nFrom here on: 5% tests, n = {N}, {samples:,} "
             f"samples a cell and {DRAWS} draws a sample. A kink is a slope change of 1 and a step "
@@ -181,7 +182,7 @@ def _table(headers: Sequence[str], rows: Iterable[Sequence[Any]]) -> str:
 
 def _misses(rows: Sequence[Sequence[Any]], columns: dict[int, str]) -> str:
     low, high = SIZE_RANGE
-    return f"Calibrated size outside {low}–{high}: " + _named(
+    return f"Calibrated size outside {low}–{high}:" + _named(
         f"{row[0]} ({name}, {row[column]:.3f})"
         for row in rows
         for column, name in columns.items()
@@ -191,7 +192,7 @@ def _misses(rows: Sequence[Sequence[Any]], columns: dict[int, str]) -> str:
 
 def _named(cells: Iterable[str]) -> str:
     listed = "".join(f"\n- {cell}" for cell in cells)
-    return f"\n{listed}" if listed else "none."
+    return f"\n{listed}" if listed else " none."
 
 
 if __name__ == "__main__":
