@@ -13,6 +13,7 @@ from components.ui.tables import Table
 _TEXT_WIDTH = 345
 _COLUMN_GAP = 8
 _LETTER_WIDTHS = {"normalsize": 5.3, "small": 4.9, "footnotesize": 4.5, "scriptsize": 4.2}
+_SAFE_SHARE = 0.94  # of the room left for sentences, since letter widths are only averages
 _LONGEST_UNWRAPPED = 28
 _NARROWEST_WRAPPED = 18
 _LINES_ON_A_PAGE = 34
@@ -58,9 +59,9 @@ def table_latex(table: Table, caption: str, notes: Sequence[str] = ()) -> str:
             rf"\caption{{{title}}}\smallskip",
             rf"\begin{{tabular}}{{{''.join(columns)}}}",
             r"\toprule",
-            *(_lines(row, columns, from_top=False) for row in head),
+            *(_lines(row, widths, from_top=False) for row in head),
             r"\midrule",
-            *(_lines(row, columns, from_top=True) for row in rows),
+            *(_lines(row, widths, from_top=True) for row in rows),
             r"\bottomrule",
             r"\end{tabular}",
             *(rf"\par\smallskip{{\footnotesize {latex_text(n)}\par}}" for n in notes if n),
@@ -114,7 +115,7 @@ def _columns(widths: list[int], aligns: list[str]) -> tuple[str, list[str]]:
     size = next(fitting, "scriptsize")
     letter = _LETTER_WIDTHS[size]
     each = max((room - fixed * letter) / max(sum(long), 1), _NARROWEST_WRAPPED * letter / 2)
-    paragraph = rf"p{{{each / _TEXT_WIDTH - 0.005:.2f}\linewidth}}"
+    paragraph = rf"p{{{_SAFE_SHARE * each / _TEXT_WIDTH:.2f}\linewidth}}"
     return size, [paragraph if wraps else a for a, wraps in zip(aligns, long, strict=True)]
 
 
@@ -131,23 +132,28 @@ def _pages(rows: list[_Row]) -> list[list[_Row]]:
     return pages
 
 
-def _lines(row: _Row, columns: list[str], from_top: bool) -> str:
+def _lines(row: _Row, widths: list[int], from_top: bool) -> str:
     """Cells of several lines become several rows, as a statistic stands over its p-value."""
     stacks = [[" ".join(cell.lines)] if cell.wraps else cell.lines for cell in row]
     height = max(1, *map(len, stacks))
-    written = []
-    for place, (cell, stack) in enumerate(zip(row, stacks, strict=True)):
-        # Not in the last column, where \raggedright would redefine the \\ that ends the row.
-        ragged = columns[place].startswith("p") and cell.span == 1 and place < len(row) - 1
+    written, place = [], 0
+    for cell, stack in zip(row, stacks, strict=True):
         padding = [""] * (height - len(stack))
         lines = stack + padding if from_top else padding + stack
-        written.append([_written(cell, line, ragged) for line in lines])
+        spanned = widths[place : place + cell.span]
+        place += cell.span
+        written.append([_written(cell, line, spanned, place == len(widths)) for line in lines])
     rows = [" & ".join(cells) + r" \\" for cells in zip(*written, strict=True)]
     return "\n".join(rows) + (r"[3pt]" if from_top and height > 1 else "")
 
 
-def _written(cell: _Cell, line: str, ragged: bool) -> str:
+def _written(cell: _Cell, line: str, spanned: list[int], last: bool) -> str:
+    # Not in the last column, where \raggedright would redefine the \\ that ends the row.
+    ragged = r"\raggedright " if line and not last else ""
+    text = latex_text(line)
     if cell.span == 1:
-        return (r"\raggedright " if ragged and line else "") + latex_text(line)
-    column = r"p{0.5\linewidth}" if cell.wraps else cell.align
-    return rf"\multicolumn{{{cell.span}}}{{{column}}}{{{latex_text(line)}}}"
+        return ragged + text if max(spanned) > _LONGEST_UNWRAPPED else text
+    room = sum(min(width, _NARROWEST_WRAPPED) for width in spanned) + cell.span - 1
+    if cell.width <= room:
+        return rf"\multicolumn{{{cell.span}}}{{{cell.align}}}{{{text}}}"
+    return rf"\multicolumn{{{cell.span}}}{{p{{{room / 2:g}em}}}}{{{ragged}{text}}}"

@@ -64,7 +64,7 @@ def _letter(letter: str) -> str:
         return f"${_MATH[letter]}$"
     if letter.isascii() and letter.isprintable():
         return letter
-    base, *marks = unicodedata.normalize("NFKD", letter)
+    base, *marks = list(unicodedata.normalize("NFKD", letter))
     if base in _MATH and len(marks) == 1 and marks[0] in _MATH_ACCENTS:
         return f"$\\{_MATH_ACCENTS[marks[0]]}{{{_MATH[base]}}}$"
     if marks and base.isascii() and base.isalpha() and marks[0] in _ACCENTS:

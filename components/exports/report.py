@@ -67,7 +67,7 @@ def _opening(snapshot: Snapshot) -> Markup:
     if any(key.name == SEED.name for key in snapshot.page.keys):
         made += f", with seed {snapshot.settings[SEED]}"
     title = f"{data.title}: {question}" if data else question
-    heading = tag("h1", question), data and tag("p", data.title, class_="subject")
+    heading = tag("h1", question), tag("p", data.title, class_="subject") if data else None
     return join(
         _HEAD.format(title=title, styles=_embedded(*_STYLES)),
         tag("header", heading, aside(made, "."), _caution(snapshot.unfinished())),
@@ -76,9 +76,10 @@ def _opening(snapshot: Snapshot) -> Markup:
 
 def _data_and_settings(snapshot: Snapshot) -> Markup:
     notes, alarms = data_remarks(snapshot)
-    data = snapshot.data and _section(
-        "Data", _facts(data_facts(snapshot.data)), map(aside, notes), warnings(alarms)
-    )
+    data = None
+    if snapshot.data:
+        facts = _facts(data_facts(snapshot.data))
+        data = _section("Data", facts, map(aside, notes), warnings(alarms))
     groups = (
         tag("div", tag("h3", title), _facts(values))
         for title, values in settings_in_words(snapshot).items()
@@ -108,7 +109,7 @@ def _panel(snapshot: Snapshot, panel: Panel) -> Markup:
     return tag(
         "section",
         tag("div", lead, figure, class_="lead"),
-        content.table and _table(content.table, panel.title),
+        _table(content.table, panel.title) if content.table else None,
         inert(content.notes),
         id=panel.id,
         class_="panel answer" if panel.answer else "panel",
