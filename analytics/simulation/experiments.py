@@ -5,6 +5,7 @@ import pandas as pd
 
 from analytics.breaks.batch import remove_breaks
 from analytics.breaks.plan import plan_breaks
+from analytics.core.arma import arma_filter
 from analytics.core.arrays import Floats
 from analytics.core.spectrum import autocorrelations, frequencies, periodogram
 from analytics.estimators.batch import fit_bandwidths
@@ -13,12 +14,14 @@ from analytics.simulation.process import Process, simulate
 
 SAMPLES = 200
 
-_STRONGEST_AR = 0.98
+_AR_COEFFICIENTS = np.arange(-60, 99) / 100
 
 
-def matching_ar(y: Floats) -> float:
-    """The AR(1) coefficient that has the lag-one autocorrelation of y."""
-    return round(min(float(autocorrelations(y, 1)[0]), _STRONGEST_AR), 2)
+def matching_ar(y: Floats, shocks: Floats) -> float:
+    """The AR(1) coefficient that gives `shocks` the lag-one autocorrelation of y, or nearest it."""
+    twins = arma_filter(np.tile(shocks, (len(_AR_COEFFICIENTS), 1)), _AR_COEFFICIENTS[:, None])
+    gaps = np.abs(autocorrelations(twins, 1) - autocorrelations(y, 1))
+    return float(_AR_COEFFICIENTS[gaps.argmin()])
 
 
 def portrait(y: Floats, lags: int) -> tuple[pd.Series, pd.Series]:

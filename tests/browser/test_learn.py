@@ -18,7 +18,7 @@ def number_after(label, text):
 def test_memory_outlasts_an_ar1_and_grows_with_d(visitor):
     visitor.open("/learn")
     memory, twin = (t["y"] for t in visitor.traces("meaning-autocorrelations").values())
-    assert abs(memory[0] - twin[0]) < 0.1
+    assert abs(memory[0] - twin[0]) < 0.01
     assert np.mean(memory[5:30]) > np.mean(twin[5:30]) + 0.1
     slide_to(visitor, "lesson_d", "Home")
     assert visitor.settings["lesson_d"] == "-0.4"

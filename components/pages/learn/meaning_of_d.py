@@ -19,7 +19,7 @@ _FAR_LAG = 20
 
 def _pair(view: View) -> tuple[pd.Series, pd.Series, tuple[str, str]]:
     _, memory = sample(view, sim_d=view[D])
-    coefficient = matching_ar(memory.to_numpy())
+    coefficient = matching_ar(memory.to_numpy(), sample(view)[1].to_numpy())
     _, twin = sample(view, sim_ar=coefficient)
     return memory, twin, (f"d = {short(view[D])}", f"AR(1), coefficient {fixed(coefficient)}")
 
