@@ -1,11 +1,11 @@
-"""P-values and power for each alternative."""
+"""P-values, intervals and power for each alternative."""
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr, ndtri
 
 from analytics.core.arrays import Floats
-from analytics.core.checks import check_choice
+from analytics.core.checks import check_choice, check_level
 
 ALTERNATIVES = ("two-sided", "greater", "less")
 
@@ -18,22 +18,40 @@ def relation(alternative: str) -> str:
     return {"two-sided": "≠", "greater": ">", "less": "<"}[alternative]
 
 
+def sought_side(alternative: str) -> str | None:
+    """Where a one-sided test looks for d."""
+    return {"greater": "above", "less": "below"}.get(alternative)
+
+
 def normal_pvalue(statistic: ArrayLike, alternative: str) -> Floats:
     z = np.asarray(statistic, dtype=float)
     return _combine(ndtr(-z), ndtr(z), alternative)
 
 
+def tail_counts(observed: float | Floats, drawn: Floats) -> Floats:
+    """How many draws (first axis) are at or above the observed value, and at or below it."""
+    return np.array([(drawn >= observed).sum(axis=0), (drawn <= observed).sum(axis=0)], dtype=float)
+
+
+def counted_pvalue(tails: Floats, draws: int | Floats, alternative: str) -> Floats:
+    """The p-value from `tail_counts`, which stay small however many draws there are."""
+    upper, lower = (1 + np.asarray(tails)) / (1 + draws)
+    return _combine(upper, lower, alternative)
+
+
 def simulated_pvalue(statistic: float | Floats, draws: Floats, alternative: str) -> Floats:
     """(1 + draws at least as extreme) / (1 + draws), with the draws along the first axis."""
-    total = 1 + len(draws)
-    upper = (1 + (draws >= statistic).sum(axis=0)) / total
-    lower = (1 + (draws <= statistic).sum(axis=0)) / total
-    return _combine(upper, lower, alternative)
+    return counted_pvalue(tail_counts(statistic, draws), len(draws), alternative)
 
 
 def normal_critical_value(alpha: float, alternative: str) -> float:
     """The positive N(0, 1) critical value."""
     return float(-ndtri(alpha / 2 if alternative == "two-sided" else alpha))
+
+
+def normal_interval(estimate: float, se: float, confidence: float) -> tuple[float, float]:
+    reach = normal_critical_value(1 - check_level(confidence, "confidence"), "two-sided") * se
+    return estimate - reach, estimate + reach
 
 
 def normal_power(shift: ArrayLike, alpha: float, alternative: str) -> Floats:

@@ -8,11 +8,11 @@ import pandas as pd
 
 from analytics.core.arrays import Floats
 from analytics.core.bandwidth import Bandwidth
-from analytics.core.checks import check_choice, check_level
+from analytics.core.checks import check_choice
 from analytics.core.errors import InputError
 from analytics.core.results import Result, result
 from analytics.core.sample import SeriesLike, as_sample
-from analytics.core.tails import normal_critical_value
+from analytics.core.tails import normal_critical_value, normal_interval
 from analytics.core.words import fixed, short
 from analytics.estimators.batch import arma_orders, fit_bandwidths, method_bandwidth
 from analytics.estimators.cautions import cautions, on_bound
@@ -61,9 +61,7 @@ class Estimate(Result):
         return len(self.residuals)
 
     def conf_int(self, confidence: float = 0.95) -> tuple[float, float]:
-        alpha = 1 - check_level(confidence, "confidence")
-        reach = normal_critical_value(alpha, "two-sided") * self.se
-        return self.d - reach, self.d + reach
+        return normal_interval(self.d, self.se, confidence)
 
     def facts(self) -> dict[str, str]:
         low, high = self.conf_int()

@@ -16,6 +16,7 @@ from analytics.core.errors import InputError
 from analytics.core.fractional import fractional_difference
 from analytics.core.results import HypothesisResult
 from analytics.core.studies import Study, Tally
+from analytics.core.tails import counted_pvalue, tail_counts
 from analytics.core.words import counted
 
 Test = TypeVar("Test", bound=HypothesisResult)
@@ -85,19 +86,6 @@ class BootstrapStudy(Study[Test], Generic[Test]):
             return self.observed
         pvalue = counted_pvalue(tally.sums["tails"], tally.draws, self.alternative)
         return replace(self.observed, bootstrap_pvalue=float(pvalue), bootstrap=tally.draws)
-
-
-def tail_counts(observed: float | Floats, drawn: Floats) -> Floats:
-    """How many draws (first axis) are at or above the observed value, and at or below it."""
-    return np.array([(drawn >= observed).sum(axis=0), (drawn <= observed).sum(axis=0)], dtype=float)
-
-
-def counted_pvalue(tails: Floats, draws: int | Floats, alternative: str) -> Floats:
-    """The p-value from `tail_counts`, which stay small however many draws there are."""
-    upper, lower = (1 + np.asarray(tails)) / (1 + draws)
-    if alternative == "two-sided":
-        return np.asarray(np.minimum(1.0, 2 * np.minimum(upper, lower)))
-    return np.asarray(upper if alternative == "greater" else lower)
 
 
 def draws_needed(alpha: float, alternative: str) -> int:

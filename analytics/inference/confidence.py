@@ -13,13 +13,8 @@ from analytics.core.checks import check_choice, check_level
 from analytics.core.results import Result, result
 from analytics.core.sample import SeriesLike, as_sample
 from analytics.core.studies import Study, Tally, block_size_for, check_seed
-from analytics.core.tails import normal_critical_value, normal_pvalue
-from analytics.inference.bootstrap import (
-    check_enough_draws,
-    counted_pvalue,
-    draws_needed,
-    tail_counts,
-)
+from analytics.core.tails import counted_pvalue, normal_critical_value, normal_pvalue, tail_counts
+from analytics.inference.bootstrap import check_enough_draws, draws_needed
 from analytics.inference.cautions import model_warnings
 from analytics.inference.confidence_curve import Side, asymptotic_curve, calibration_grid, fit_side
 from analytics.inference.inversion import (

@@ -19,7 +19,7 @@ from analytics.core.results import HypothesisResult, result
 from analytics.core.sample import Sample, SeriesLike, require_noise
 from analytics.core.spectrum import periodogram
 from analytics.core.studies import block_size_for, check_seed
-from analytics.core.tails import normal_critical_value, relation
+from analytics.core.tails import normal_interval, relation
 from analytics.core.words import fixed, short
 from analytics.inference.bootstrap import BootstrapStudy, Resampler, check_draws, fit_resampler
 from analytics.inference.joint_law import joint_critical_value
@@ -56,17 +56,16 @@ class JointTest(HypothesisResult):
 
     @property
     def d_interval(self) -> tuple[float, float]:
-        return _interval(self.d, self.d_se, 0.95)
+        return normal_interval(self.d, self.d_se, 0.95)
 
     @property
     def slope_interval(self) -> tuple[float, float]:
-        return _interval(self.slope, self.slope_se, 0.95)
+        return normal_interval(self.slope, self.slope_se, 0.95)
 
     def conf_int(self, confidence: float = 0.95) -> pd.DataFrame:
         """Separate two-sided intervals for d and the slope."""
-        confidence = check_level(confidence, "confidence")
         estimates = ((self.d, self.d_se), (self.slope, self.slope_se))
-        rows = [_interval(*estimate, confidence) for estimate in estimates]
+        rows = [normal_interval(*estimate, confidence) for estimate in estimates]
         return pd.DataFrame(rows, index=["d", "slope"], columns=["lower", "upper"])
 
     def region(self, confidence: float = 0.95) -> pd.DataFrame:
@@ -207,11 +206,6 @@ def null_resampler(y: Floats, d0: float) -> Resampler:
 def about_null(procedure: JointProcedure) -> JointProcedure:
     """Adding the null's trend to a draw would change no statistic, and could round it away."""
     return replace(procedure, slope0=0.0)
-
-
-def _interval(estimate: float, se: float, confidence: float) -> tuple[float, float]:
-    margin = normal_critical_value(1 - confidence, "two-sided") * se
-    return estimate - margin, estimate + margin
 
 
 def _warnings(d: float, d0: float) -> tuple[str, ...]:

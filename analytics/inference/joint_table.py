@@ -10,7 +10,8 @@ from analytics.core.bandwidth import Bandwidth, power_bandwidth
 from analytics.core.errors import InputError
 from analytics.core.sample import SeriesLike
 from analytics.core.studies import Study, Tally, block_size_for, check_seed
-from analytics.inference.bootstrap import Resampler, check_draws, counted_pvalue, tail_counts
+from analytics.core.tails import counted_pvalue, tail_counts
+from analytics.inference.bootstrap import Resampler, check_draws
 from analytics.inference.joint import EFFORT, about_null, fit_line, null_resampler, observe
 from analytics.inference.joint_procedure import JointProcedure, joint_procedure
 from analytics.inference.noisy_sample import noisy_sample

@@ -15,13 +15,13 @@ from analytics.core.errors import InputError
 from analytics.core.sample import Sample, SeriesLike, as_sample
 from analytics.core.spectrum import periodogram
 from analytics.core.studies import Study, Tally, block_size_for, check_seed
-from analytics.core.tails import check_alternative, normal_pvalue
+from analytics.core.tails import check_alternative, counted_pvalue, normal_pvalue, tail_counts
 from analytics.inference.band import (
     STANDARD_EXPONENTS,
     automatic_bandwidths,
     band_statistics,
 )
-from analytics.inference.bootstrap import check_draws, counted_pvalue, tail_counts
+from analytics.inference.bootstrap import check_draws
 from analytics.inference.null import BreakOptions, NullModel, plan_null
 from analytics.inference.null_fit import NullFit, fit_from_residuals, refuse_straight_line
 

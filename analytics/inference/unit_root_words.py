@@ -4,12 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from analytics.core.results import HypothesisResult
+from analytics.core.tails import sought_side
 from analytics.core.words import fixed, p_equals
 from analytics.estimators.estimate import Estimate
 from analytics.inference.bootstrap import draws_needed
 from analytics.inference.unit_root import UnitRootTest
-
-_SIDES = {"greater": "above", "less": "below"}
 
 # By whether ADF rejects, and whether KPSS does.
 _CLASSICAL_PAIR = {
@@ -68,7 +67,7 @@ class Evidence:
         side = (
             self.side if self.calibrated else "above" if self.fractional.statistic > 0 else "below"
         )
-        return _SIDES.get(self.fractional.alternative, side)
+        return sought_side(self.fractional.alternative) or side
 
     @property
     def estimate_direction(self) -> str | None:
@@ -93,7 +92,7 @@ def headline(evidence: Evidence) -> str:
     if evidence.direction:
         more = "more" if evidence.direction == "above" else "less"
         return f"Not a unit root: the series is {more} persistent than that"
-    if side := _SIDES.get(evidence.fractional.alternative):
+    if side := sought_side(evidence.fractional.alternative):
         return f"No clear evidence that d is {side} 1"
     return "A unit root cannot be ruled out"
 

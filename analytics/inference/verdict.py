@@ -13,19 +13,20 @@ from analytics.core.checks import check_level
 from analytics.core.results import Result, result
 from analytics.core.sample import SeriesLike, as_sample
 from analytics.core.studies import Study, Tally, block_size_for, check_seed
-from analytics.core.tails import check_alternative, normal_pvalue
+from analytics.core.tails import (
+    check_alternative,
+    counted_pvalue,
+    normal_pvalue,
+    sought_side,
+    tail_counts,
+)
 from analytics.core.words import pvalue_text
 from analytics.inference import verdict_text
 from analytics.inference.band import (
     mean_statistic_sd,
     mean_statistics,
 )
-from analytics.inference.bootstrap import (
-    check_enough_draws,
-    counted_pvalue,
-    draws_needed,
-    tail_counts,
-)
+from analytics.inference.bootstrap import check_enough_draws, draws_needed
 from analytics.inference.cautions import (
     missed_break_warnings,
     nearly_integrated,
@@ -146,7 +147,7 @@ class VerdictStudy(Study[Diagnosis]):
         )
 
     def _answer(self, pvalues: Floats, high: NDArray[np.bool_]) -> Answer:
-        sought = verdict_text.sought_side(self.alternative)
+        sought = sought_side(self.alternative)
         side, side_without = (sought or ("above" if each else "below") for each in high)
         return Answer(float(pvalues[0]), float(pvalues[1]), side, side_without, self.alpha)
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from analytics.core.tails import sought_side
 from analytics.core.words import counted, fixed, p_equals, short
 from analytics.inference.inversion import end_texts
 from analytics.inference.null_fit import NullFit
@@ -131,10 +132,6 @@ def too_persistent(fit: NullFit, asymptotic: Answer) -> tuple[str, str]:
         f"({p_equals(asymptotic.pvalue)} with breaks, {p_equals(asymptotic.pvalue_without_breaks)} "
         "without) overlooks: difference the series, or test a larger d0.",
     )
-
-
-def sought_side(alternative: str) -> str | None:
-    return {"greater": "above", "less": "below"}.get(alternative)
 
 
 def _claim(d0: float, side: str | None) -> str:

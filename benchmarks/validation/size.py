@@ -13,10 +13,9 @@ import numpy as np
 from analytics.core.arrays import Floats
 from analytics.core.sample import as_sample
 from analytics.core.studies import block_size_for
-from analytics.core.tails import normal_pvalue
+from analytics.core.tails import counted_pvalue, normal_pvalue, tail_counts
 from analytics.core.words import listing, short
 from analytics.inference.band import mean_statistic_sd, mean_statistics
-from analytics.inference.bootstrap import counted_pvalue, tail_counts
 from analytics.inference.break_intervals import break_intervals
 from analytics.inference.null_fit import calibration_fit, fit_from_residuals
 from analytics.inference.parametric import parametric_procedure

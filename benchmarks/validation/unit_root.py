@@ -9,9 +9,8 @@ from typing import Any
 import numpy as np
 
 from analytics.core.studies import merge
-from analytics.core.tails import normal_pvalue
+from analytics.core.tails import counted_pvalue, normal_pvalue, tail_counts
 from analytics.core.words import short
-from analytics.inference.bootstrap import counted_pvalue, tail_counts
 from analytics.inference.classical import kpss_test
 from analytics.inference.joint import joint_test
 from analytics.inference.joint_procedure import joint_procedure
