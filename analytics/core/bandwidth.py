@@ -1,9 +1,11 @@
 """Bandwidths: how many of the lowest frequencies a method uses."""
 
 import math
+from collections.abc import Iterable
 from numbers import Real
 from typing import TypeAlias
 
+from analytics.core.checks import is_list
 from analytics.core.errors import InputError
 
 Bandwidth: TypeAlias = int | float | str
@@ -27,6 +29,17 @@ def power_bandwidth(n: int, exponent: float) -> int:
 
 def is_automatic(bandwidth: Bandwidth) -> bool:
     return isinstance(bandwidth, str) and bandwidth == "auto"
+
+
+def listed_bandwidths(bandwidths: Iterable[Bandwidth]) -> list[Bandwidth]:
+    given = list(bandwidths) if is_list(bandwidths) else []
+    if not given:
+        fault = "empty" if is_list(bandwidths) else repr(bandwidths)
+        raise InputError(
+            f"bandwidths is {fault}; give a list of counts or exponents, such as [0.6, 0.65, 40].",
+            "bandwidths",
+        )
+    return given
 
 
 def resolve_bandwidth(bandwidth: Bandwidth, n: int, field: str = "bandwidth") -> int:

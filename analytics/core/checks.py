@@ -1,11 +1,21 @@
-"""Checks of single arguments. Each returns the value in its plain Python type."""
+"""Checks of single arguments. Each check returns the value in a plain type."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from numbers import Integral, Real
+from typing import Any, TypeGuard
 
+import numpy as np
+from numpy.typing import ArrayLike
+
+from analytics.core.arrays import Floats
 from analytics.core.errors import InputError
 from analytics.core.words import listing
+
+
+def is_list(value: Any) -> TypeGuard[Iterable[Any]]:
+    """Whether it holds several values, which text and an array of no dimensions do not."""
+    return np.iterable(value) and not isinstance(value, str)
 
 
 def check_choice(value: object, name: str, choices: Collection[str]) -> str:
@@ -42,6 +52,13 @@ def check_count(value: object, name: str, low: int = 0, high: float = math.inf) 
 
 def check_level(value: object, name: str = "alpha") -> float:
     return check_number(value, name, 0.0, 1.0, strict=True)
+
+
+def finite_numbers(values: ArrayLike, name: str) -> Floats:
+    numbers = np.asarray(values)
+    if numbers.dtype.kind not in "iuf" or not np.isfinite(numbers).all():
+        raise InputError(f"{name} is {values!r}; use finite numbers.", name)
+    return numbers.astype(float)
 
 
 def _span(low: float, high: float, strict: bool) -> str:

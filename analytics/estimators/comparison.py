@@ -5,13 +5,13 @@ from typing import ClassVar
 
 import pandas as pd
 
-from analytics.core.bandwidth import Bandwidth, resolve_bandwidth
+from analytics.core.bandwidth import Bandwidth, listed_bandwidths, resolve_bandwidth
 from analytics.core.errors import InputError
 from analytics.core.results import Result, result
 from analytics.core.sample import SeriesLike, as_sample
 from analytics.core.words import fixed
 from analytics.estimators.batch import method_bandwidth
-from analytics.estimators.estimate import Estimate, estimate_d, estimate_path, listed_bandwidths
+from analytics.estimators.estimate import Estimate, estimate_d, estimate_path
 from analytics.estimators.methods import METHODS
 
 

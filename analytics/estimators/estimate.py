@@ -7,9 +7,8 @@ import numpy as np
 import pandas as pd
 
 from analytics.core.arrays import Floats
-from analytics.core.bandwidth import Bandwidth
+from analytics.core.bandwidth import Bandwidth, listed_bandwidths
 from analytics.core.checks import check_choice
-from analytics.core.errors import InputError
 from analytics.core.results import Result, result
 from analytics.core.sample import SeriesLike, as_sample
 from analytics.core.tails import normal_critical_value, normal_interval
@@ -137,17 +136,6 @@ def estimate_path(
     fits = [fit_bandwidths(x[None], method, part, ar, ma) for part in parts]
     columns = {"d": np.hstack([f.d[0] for f in fits]), "se": np.hstack([f.se[0] for f in fits])}
     return pd.DataFrame(columns, index=pd.Index(m, name="bandwidth"))
-
-
-def listed_bandwidths(bandwidths: Iterable[Bandwidth]) -> list[Bandwidth]:
-    given = list(bandwidths) if np.iterable(bandwidths) and not isinstance(bandwidths, str) else []
-    if not given:
-        raise InputError(
-            f"bandwidths is {bandwidths!r}; give a list of counts or exponents, such as "
-            "[0.5, 0.6, 0.7].",
-            "bandwidths",
-        )
-    return given
 
 
 def _may_be_short(x: Floats, method: str, m: int, ar: int, ma: int) -> bool:

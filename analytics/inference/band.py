@@ -6,6 +6,7 @@ from analytics.core.arrays import Floats, Integers, demean
 from analytics.core.bandwidth import MIN_BANDWIDTH, largest_bandwidth, power_bandwidth, safe_floor
 from analytics.core.fractional import fractional_difference
 from analytics.core.spectrum import centred_log_ranks, periodogram
+from analytics.inference.long_run import lag_one_correlation
 
 STANDARD_EXPONENTS = (0.5, 0.55, 0.6, 0.65)
 
@@ -50,8 +51,7 @@ def mean_statistic_sd(n: int) -> float:
 
 def automatic_bandwidths(u: Floats, delta0: float | Floats) -> Integers:
     eta = demean(fractional_difference(u, delta0))
-    phi = np.vecdot(eta[..., 1:], eta[..., :-1]) / np.vecdot(eta, eta)
-    return bandwidth_rule(u.shape[-1], phi)
+    return bandwidth_rule(u.shape[-1], lag_one_correlation(eta))
 
 
 def bandwidth_rule(n: int, phi: float | Floats) -> Integers:

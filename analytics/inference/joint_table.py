@@ -6,14 +6,20 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from analytics.core.bandwidth import Bandwidth, power_bandwidth
+from analytics.core.bandwidth import (
+    Bandwidth,
+    is_automatic,
+    listed_bandwidths,
+    power_bandwidth,
+    resolve_bandwidth,
+)
 from analytics.core.errors import InputError
 from analytics.core.sample import SeriesLike
 from analytics.core.studies import Study, Tally, block_size_for, check_seed
 from analytics.core.tails import counted_pvalue, tail_counts
 from analytics.inference.bootstrap import Resampler, check_draws
 from analytics.inference.joint import EFFORT, about_null, fit_line, null_resampler, observe
-from analytics.inference.joint_procedure import JointProcedure, joint_procedure
+from analytics.inference.joint_procedure import DEFAULT_EXPONENT, JointProcedure, joint_procedure
 from analytics.inference.noisy_sample import noisy_sample
 
 EXPONENTS = (0.5, 0.55, 0.6, 0.65, 0.7, 0.75)
@@ -52,11 +58,10 @@ def joint_table_study(
 ) -> JointTableStudy:
     """`joint_table` as a study, to run in blocks or on an executor."""
     sample = noisy_sample(y)
-    asked = [
-        _plan(sample.n, d0, slope0, bandwidth, alternative)
-        for bandwidth in _listed(bandwidths, sample.n - 1)
-    ]
-    procedures = tuple(sorted(set(asked), key=lambda each: each.bandwidth))
+    procedures = tuple(
+        joint_procedure(sample.n, d0, slope0, bandwidth=m, alternative=alternative)
+        for m in _counts(bandwidths, sample.n - 1)
+    )
     fit = fit_line(sample)
     table = pd.concat([observe(sample, fit, each).to_frame() for each in procedures])
     return JointTableStudy(
@@ -94,26 +99,13 @@ def joint_table(
     ).run()
 
 
-def _listed(bandwidths: Iterable[Bandwidth] | None, n: int) -> list[Bandwidth]:
+def _counts(bandwidths: Iterable[Bandwidth] | None, n: int) -> list[int]:
+    """The distinct counts, in rising order."""
     if bandwidths is None:
-        return [power_bandwidth(n, exponent) for exponent in EXPONENTS]
-    is_list = isinstance(bandwidths, Iterable) and not isinstance(bandwidths, str)
-    listed = list(bandwidths) if is_list else []
-    if not 0 < len(listed) <= MAX_BANDWIDTHS:
+        return sorted({power_bandwidth(n, exponent) for exponent in EXPONENTS})
+    listed = [DEFAULT_EXPONENT if is_automatic(b) else b for b in listed_bandwidths(bandwidths)]
+    if len(listed) > MAX_BANDWIDTHS:
         raise InputError(
-            f"bandwidths must be a list of 1 to {MAX_BANDWIDTHS} counts or exponents, such as "
-            "[0.6, 0.65, 40].",
-            "bandwidths",
+            f"bandwidths has {len(listed):,} entries; give {MAX_BANDWIDTHS} at most.", "bandwidths"
         )
-    return listed
-
-
-def _plan(
-    n: int, d0: float, slope0: float, bandwidth: Bandwidth, alternative: str
-) -> JointProcedure:
-    try:
-        return joint_procedure(n, d0, slope0, bandwidth=bandwidth, alternative=alternative)
-    except InputError as error:
-        raise InputError(
-            str(error), "bandwidths" if error.field == "bandwidth" else error.field
-        ) from None
+    return sorted({resolve_bandwidth(each, n, "bandwidths") for each in listed})

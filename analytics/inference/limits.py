@@ -4,12 +4,11 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from analytics.core.arma import is_stationary, score_variance
 from analytics.core.arrays import Floats
-from analytics.core.checks import check_choice, check_level
+from analytics.core.checks import check_choice, check_level, finite_numbers
 from analytics.core.errors import InputError
 from analytics.core.tails import check_alternative, normal_power
 
@@ -59,10 +58,3 @@ def parametric_drift(ar: ArrayLike, ma: ArrayLike) -> float:
                 name,
             )
     return math.sqrt(score_variance(a, b))
-
-
-def finite_numbers(values: ArrayLike, name: str) -> Floats:
-    numbers = np.asarray(values)
-    if numbers.dtype.kind not in "iuf" or not np.isfinite(numbers).all():
-        raise InputError(f"{name} is {values!r}; use finite numbers.", name)
-    return numbers.astype(float)

@@ -9,13 +9,14 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from analytics.core.arrays import Floats
+from analytics.core.checks import finite_numbers
 from analytics.core.results import HypothesisResult, result
 from analytics.core.studies import block_size_for, check_seed
 from analytics.core.tails import check_alternative, normal_pvalue, relation
 from analytics.core.words import counted, short
 from analytics.inference.bootstrap import BootstrapStudy, check_draws, draws_needed
 from analytics.inference.cautions import missed_break_warnings
-from analytics.inference.limits import Limit, finite_numbers
+from analytics.inference.limits import Limit
 from analytics.inference.null import NullModel
 from analytics.inference.null_fit import NullFit, calibration_fit
 

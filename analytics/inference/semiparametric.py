@@ -23,6 +23,7 @@ from analytics.inference.band import (
 from analytics.inference.bootstrap import BootstrapStudy
 from analytics.inference.cautions import semiparametric_warnings
 from analytics.inference.limits import SEMIPARAMETRIC_DRIFT, Limit
+from analytics.inference.long_run import lag_one_correlation
 from analytics.inference.memory_test import MemoryTest, Procedure, calibration, common_fields
 from analytics.inference.null import BreakOptions, plan_null
 from analytics.inference.null_fit import fit_null
@@ -48,8 +49,7 @@ class SemiparametricProcedure(Procedure):
         m = self.bandwidth
         if m is None:
             response = arma_filter(np.eye(1, _IMPULSE_LAGS)[0], ar, ma)
-            phi = response[1:] @ response[:-1] / (response @ response)
-            m = int(bandwidth_rule(self.null.plan.n, phi))
+            m = int(bandwidth_rule(self.null.plan.n, lag_one_correlation(response)))
         return Limit(math.sqrt(m), SEMIPARAMETRIC_DRIFT)
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Unpack
+from typing import Any, Unpack
 
 import numpy as np
 import pandas as pd
@@ -10,8 +10,8 @@ import pandas as pd
 from analytics.breaks.batch import search_breaks
 from analytics.breaks.plan import CRITERIA
 from analytics.core.arrays import Floats, Integers
-from analytics.core.bandwidth import Bandwidth, is_automatic, resolve_bandwidth
-from analytics.core.errors import InputError
+from analytics.core.bandwidth import Bandwidth, is_automatic, listed_bandwidths, resolve_bandwidth
+from analytics.core.checks import is_list
 from analytics.core.sample import Sample, SeriesLike, as_sample
 from analytics.core.spectrum import periodogram
 from analytics.core.studies import Study, Tally, block_size_for, check_seed
@@ -124,14 +124,9 @@ def bandwidth_table(
 
 def _rules(bandwidths: Iterable[Bandwidth] | None, n: int) -> dict[str, int]:
     """Each distinct entry's name and count."""
-    given = DEFAULT_BANDWIDTHS if bandwidths is None else bandwidths
-    entries = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
-    if not entries:
-        raise InputError(
-            "bandwidths is empty; list counts, exponents below 1 or 'auto'.", "bandwidths"
-        )
+    given: Any = DEFAULT_BANDWIDTHS if bandwidths is None else bandwidths
     rules = {}
-    for entry in entries:
+    for entry in listed_bandwidths(given if is_list(given) else [given]):
         if is_automatic(entry):
             rules["auto"] = _AUTOMATIC
         else:
