@@ -15,6 +15,7 @@ ArOrder: TypeAlias = int | str
 
 MAX_AR, MAX_MA = 24, 4
 MAX_BIC_ORDER = 2
+SIEVE_ORDER = 4  # the most AR terms in a bootstrap's draws
 
 _OBSERVATIONS_PER_TERM = 10
 # Where AR and MA roots nearly cancel, the sum of squares has a minimum on either side of them.
@@ -70,7 +71,18 @@ def candidate_orders(ar: ArOrder) -> range:
 
 def fit_arma(x: Floats, ar: ArOrder = "bic", ma: int = 0) -> ArmaFit:
     """Conditional least squares, with no constant. "bic" picks each series' AR order."""
-    n, orders = x.shape[-1], candidate_orders(ar)
+    return fit_best_order(x, candidate_orders(ar), ma)
+
+
+def sieve_orders(ar: ArOrder, n: int) -> range:
+    """From the lowest order that `ar` allows, up to what a bootstrap's draws may have."""
+    lowest = candidate_orders(ar)[0]
+    return range(lowest, max(lowest, min(SIEVE_ORDER, n // _OBSERVATIONS_PER_TERM)) + 1)
+
+
+def fit_best_order(x: Floats, orders: range, ma: int) -> ArmaFit:
+    """Each series' fit at whichever of these AR orders has the lowest BIC."""
+    n = x.shape[-1]
     rows = x.reshape(-1, n)
     most = orders[-1]
     products = _lagged_products(rows, most) if most else np.ones((len(rows), 1, 1))
@@ -86,7 +98,7 @@ def fit_arma(x: Floats, ar: ArOrder = "bic", ma: int = 0) -> ArmaFit:
     return ArmaFit(a, b, (orders[0] + choice).reshape(x.shape[:-1]), arma_residuals(x, a, b))
 
 
-def yule_walker(x: Floats, max_order: int = 4) -> ArmaFit:
+def yule_walker(x: Floats, max_order: int = SIEVE_ORDER) -> ArmaFit:
     """The AR model of one series about its mean, with its order by BIC. Always stationary."""
     x, n = demean(x), len(x)
     covariances = np.array([x[lag:] @ x[: n - lag] for lag in range(max_order + 1)])

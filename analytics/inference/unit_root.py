@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from analytics.breaks.fit import MODEL_WORDS, BreakFit, fit_sample
-from analytics.core.arma_fit import ArOrder
+from analytics.core.arma_fit import SIEVE_ORDER, ArOrder
 from analytics.core.arrays import demean
 from analytics.core.results import HypothesisResult, result
 from analytics.core.sample import Sample, SeriesLike, require_noise
@@ -22,7 +22,6 @@ from analytics.inference.score import checked_score
 from analytics.inference.unit_root_cautions import unit_root_warnings
 from analytics.inference.unit_root_dating import window_edges
 from analytics.inference.unit_root_procedure import (
-    SIEVE_ORDER,
     UnitRootProcedure,
     null_differences,
     unit_root_procedure,

@@ -11,7 +11,12 @@ from numpy.typing import NDArray
 
 from analytics.breaks.batch import remove_breaks, residuals_at
 from analytics.breaks.plan import BreakPlan, plan_breaks
-from analytics.core.arma_fit import ArOrder, candidate_orders, fit_arma
+from analytics.core.arma_fit import (
+    ArOrder,
+    candidate_orders,
+    fit_best_order,
+    sieve_orders,
+)
 from analytics.core.arrays import Floats, Integers, demean
 from analytics.core.checks import check_choice, check_count
 from analytics.core.errors import InputError
@@ -25,7 +30,6 @@ from analytics.inference.unit_root_dating import cut_and_join, dynamic_positions
 DATINGS = ("trimmed", "dynamic", "static")
 KINKED_MODELS = ("slope", "both")
 PRETEST_LEVEL = 0.05
-SIEVE_ORDER = 4  # the most AR terms in the bootstrap's draws
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,19 +65,10 @@ class UnitRootProcedure:
 
     def corrected(self, differences: Floats) -> tuple[Floats, Integers]:
         """Each row's S and AR order, by BIC from the order asked for. MA models stay as given."""
-        lowest, ma = candidate_orders(self.score.ar)[0], self.score.ma
-        n = differences.shape[-1]
-        orders = (
-            [self.score.ar] if ma else range(lowest, max(lowest, min(SIEVE_ORDER, n // 10)) + 1)
-        )
-        fits = [fit_arma(differences, order, ma) for order in orders]
-        criteria = [n * np.log((f.residuals**2).sum(axis=-1)) + np.log(n) * f.order for f in fits]
-        choice = np.argmin(criteria, axis=0)
-        scores = {i: fitted_scores(fits[i]) for i in np.unique(choice)}
-        return (
-            np.array([scores[i][row] for row, i in enumerate(choice)]),
-            np.array([fits[i].order[row] for row, i in enumerate(choice)]),
-        )
+        ar, ma = self.score.ar, self.score.ma
+        orders = candidate_orders(ar) if ma else sieve_orders(ar, differences.shape[-1])
+        fit = fit_best_order(differences, orders, ma)
+        return fitted_scores(fit), fit.order
 
     def on_errors(self, noise: Floats) -> Floats:
         """The infeasible statistic: `noise` is the series less its true trend."""
