@@ -18,7 +18,7 @@ from analytics.inference.bootstrap import BootstrapStudy
 from analytics.inference.cautions import parametric_warnings
 from analytics.inference.limits import Limit, parametric_drift
 from analytics.inference.memory_test import MemoryTest, Procedure, calibration, common_fields
-from analytics.inference.null import BreakOptions, plan_null
+from analytics.inference.null import HIGHEST_D0, BreakOptions, plan_null
 from analytics.inference.null_fit import NullFit, fit_null
 from analytics.inference.score import checked_score, score_statistics
 
@@ -116,7 +116,12 @@ def parametric_test_study(
         sample.n, d0, model=model, n_breaks=n_breaks, ar=ar, ma=ma, **break_options
     )
     fit = fit_null(sample, procedure.null)
-    statistic, arma = checked_score(procedure.eta(fit.u, fit.delta0), procedure.ar, procedure.ma)
+    statistic, arma = checked_score(
+        procedure.eta(fit.u, fit.delta0),
+        procedure.ar,
+        procedure.ma,
+        can_raise_d0=fit.d0 < HIGHEST_D0,
+    )
     observed = ParametricTest(
         **common_fields(fit, statistic, alternative),
         limit=Limit(math.sqrt(sample.n), math.sqrt(arma.score_variance())),

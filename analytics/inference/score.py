@@ -17,16 +17,22 @@ def score_statistics(eta: Floats, ar: ArOrder = "bic", ma: int = 0) -> Floats:
     return fitted_scores(fit_arma(eta, ar, ma))
 
 
-def checked_score(eta: Floats, ar: ArOrder = "bic", ma: int = 0) -> tuple[float, ArmaFit]:
+def checked_score(
+    eta: Floats, ar: ArOrder = "bic", ma: int = 0, *, can_raise_d0: bool = False
+) -> tuple[float, ArmaFit]:
     """S and its model for the user's own series, where an explosive fit is refused."""
     fit = fit_arma(eta, ar, ma)
     fit = replace(fit, ar=fit.ar[: int(fit.order)])
     if not fit.stable:
         coefficients = listing([short(value) for value in fit.ar])
+        cures = ["test a larger d0"] * can_raise_d0 + [
+            "difference the series",
+            "change the AR order",
+        ]
         raise InputError(
             f"The short-run AR({len(fit.ar)}) model is not stationary (AR terms: {coefficients}), "
             "so the test has no valid p-value. The series is far more persistent than the null "
-            "allows: test a larger d0, difference the series, or change the AR order.",
+            f"allows: {listing(cures, 'or')}.",
             "ar",
         )
     return float(fitted_scores(fit)), fit

@@ -119,7 +119,7 @@ def test_bad_options_name_their_field_and_cure(call, options, field, cause):
 
 
 def test_an_explosive_short_run_fit_is_refused():
-    with pytest.raises(InputError, match="not stationary"):
+    with pytest.raises(InputError, match=r"not stationary.*test a larger d0"):
         parametric_test(1.05**TIME + NOISE, n_breaks=0, ar=1)
 
 

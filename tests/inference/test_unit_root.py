@@ -223,5 +223,5 @@ def test_a_line_or_a_noiseless_step_is_refused(model, dating, pretest):
 
 def test_an_explosive_short_run_fit_is_refused():
     y = 1.2 ** np.arange(60) + WALK[:60]
-    with pytest.raises(InputError, match="not stationary"):
+    with pytest.raises(InputError, match=r"not stationary.*allows: difference the series"):
         unit_root_test(y, model="level", n_breaks=0, ar=1)
