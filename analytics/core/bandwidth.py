@@ -2,10 +2,9 @@
 
 import math
 from collections.abc import Iterable
-from numbers import Real
 from typing import TypeAlias
 
-from analytics.core.checks import is_list
+from analytics.core.checks import is_finite, is_list
 from analytics.core.errors import InputError
 
 Bandwidth: TypeAlias = int | float | str
@@ -48,8 +47,8 @@ def resolve_bandwidth(bandwidth: Bandwidth, n: int, field: str = "bandwidth") ->
         f"Use a count from {MIN_BANDWIDTH} to {largest_bandwidth(n):,}, "
         "or an exponent below 1 such as 0.65."
     )
-    if isinstance(bandwidth, bool) or not isinstance(bandwidth, Real):
-        raise InputError(f"The bandwidth {bandwidth!r} is not a number. {cure}", field)
+    if not is_finite(bandwidth):
+        raise InputError(f"The bandwidth {bandwidth!r} is not a finite number. {cure}", field)
     value = float(bandwidth)
     if 0 < value < 1:
         m = safe_floor(n**value)

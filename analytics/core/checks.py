@@ -12,6 +12,17 @@ from analytics.core.arrays import Floats
 from analytics.core.errors import InputError
 from analytics.core.words import listing
 
+# Far below this, 1 − level rounds to 1 and a critical value becomes infinite.
+_LOWEST_LEVEL = 1e-15
+
+
+def is_finite(value: object) -> TypeGuard[Real]:
+    """Whether it is a number that a float can hold. True and False are not numbers."""
+    try:
+        return isinstance(value, Real) and not isinstance(value, bool) and math.isfinite(value)
+    except OverflowError:
+        return False
+
 
 def is_list(value: Any) -> TypeGuard[Iterable[Any]]:
     """Whether it holds several values, which text and an array of no dimensions do not."""
@@ -34,7 +45,7 @@ def check_number(
     strict: bool = False,
 ) -> float:
     """A finite number from `low` to `high`; `strict` leaves the two ends out."""
-    if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
+    if not is_finite(value):
         raise InputError(f"{name} is {value!r}; use a finite number.", name)
     number = float(value)
     if not (low < number < high if strict else low <= number <= high):
@@ -43,7 +54,7 @@ def check_number(
 
 
 def check_count(value: object, name: str, low: int = 0, high: float = math.inf) -> int:
-    if isinstance(value, Real) and not isinstance(value, bool) and math.isfinite(value):
+    if is_finite(value):
         count = int(value) if isinstance(value, Integral) else int(float(value))
         if count == value and low <= count <= high:
             return count
@@ -51,11 +62,15 @@ def check_count(value: object, name: str, low: int = 0, high: float = math.inf) 
 
 
 def check_level(value: object, name: str = "alpha") -> float:
-    return check_number(value, name, 0.0, 1.0, strict=True)
+    level = check_number(value, name, 0.0, 1.0, strict=True)
+    return check_number(level, name, _LOWEST_LEVEL)
 
 
 def finite_numbers(values: ArrayLike, name: str) -> Floats:
-    numbers = np.asarray(values)
+    try:
+        numbers = np.asarray(values)
+    except ValueError:  # lists of unequal lengths
+        numbers = np.array(np.nan)
     if numbers.dtype.kind not in "iuf" or not np.isfinite(numbers).all():
         raise InputError(f"{name} is {values!r}; use finite numbers.", name)
     return numbers.astype(float)

@@ -83,7 +83,7 @@ def as_floats(y: Any) -> Floats:
         if isinstance(raw, pd.Series):
             raw = raw.to_numpy(dtype=float, na_value=np.nan)
         values: Floats = np.array(np.ma.filled(raw.astype(float), np.nan), order="C")
-    except (TypeError, ValueError) as error:
+    except (TypeError, ValueError, OverflowError) as error:
         raise InputError(
             f"The series must hold real numbers only ({error}). Convert or drop the other values.",
             "data",

@@ -51,4 +51,4 @@ def rolling_d(
             ) from error
         fit = estimate_rows(values[None], method, m, detrend, ar, ma)
         rows.append({"start": sample.index[start], "d": fit.d.item(), "se": fit.se.item()})
-    return pd.DataFrame(rows, index=sample.index[starts + length - 1].rename("end"))
+    return pd.DataFrame(rows, index=sample.index[starts + length - 1].to_flat_index().rename("end"))

@@ -1,6 +1,6 @@
 """What the null d = d0 makes of a series: whether to difference it, and which trend to remove."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import TypedDict, Unpack
 
@@ -12,6 +12,7 @@ from analytics.core.arrays import Floats
 from analytics.core.checks import check_choice, check_number
 from analytics.core.errors import InputError
 from analytics.core.fractional import fractional_difference
+from analytics.core.words import listing
 from analytics.inference.missed_breaks import whitened_counts
 
 LOWEST_D0, STATIONARY_LIMIT, BREAKS_LIMIT = -0.5, 0.5, 1.5
@@ -107,6 +108,7 @@ def plan_null(
     **options: Unpack[BreakOptions],
 ) -> NullModel:
     """Check a null and its break options. `beyond` admits d0 of 1.5 and more."""
+    check_break_options(options)
     d0 = _check_d0(d0, beyond)
     model = _check_model(model, d0)
     given = options.get("break_positions")
@@ -126,6 +128,16 @@ def plan_null(
     return NullModel(n=n, d0=d0, model=model, plan=plan)
 
 
+def check_break_options(names: Iterable[str]) -> None:
+    """Every keyword that a test does not know ends up among its break options."""
+    for name in sorted(set(names) - set(BreakOptions.__annotations__)):
+        raise InputError(
+            f"There is no option {name!r} here. Check its spelling; the options for breaks are "
+            f"{listing(list(BreakOptions.__annotations__))}.",
+            name,
+        )
+
+
 def _check_d0(d0: object, beyond: bool) -> float:
     value = check_number(d0, "d0")
     if LOWEST_D0 < value < BREAKS_LIMIT or (beyond and LOWEST_D0 < value <= HIGHEST_D0):
@@ -141,7 +153,7 @@ def _check_d0(d0: object, beyond: bool) -> float:
 def _check_model(model: str | None, d0: float) -> str:
     if model is None:
         return "level" if d0 <= STATIONARY_LIMIT else "slope"
-    if model in ("shift", "both"):
+    if isinstance(model, str) and model in ("shift", "both"):
         raise InputError(
             f"The tests of d do not hold under model {model!r}, a step on top of a trend. Use "
             "'level' or 'slope'; the unit root test takes all four models.",

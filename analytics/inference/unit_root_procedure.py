@@ -21,7 +21,7 @@ from analytics.core.arrays import Floats, Integers, demean
 from analytics.core.checks import check_choice, check_count
 from analytics.core.errors import InputError
 from analytics.inference.limits import Limit
-from analytics.inference.null import BreakOptions
+from analytics.inference.null import BreakOptions, check_break_options
 from analytics.inference.parametric import ParametricProcedure, parametric_procedure
 from analytics.inference.score import fitted_scores, score_statistics
 from analytics.inference.slope_statistics import fractional_slope_pvalues
@@ -153,6 +153,7 @@ def unit_root_procedure(
 def plan_one_break(
     n: int, model: str, n_breaks: int | str, **break_options: Unpack[BreakOptions]
 ) -> BreakPlan:
+    check_break_options(break_options)
     if not isinstance(n_breaks, Real) or n_breaks not in (0, 1):
         raise InputError(
             f"n_breaks is {n_breaks!r}; this test takes no break or one, so use 0 or 1. For "
