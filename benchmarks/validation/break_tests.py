@@ -1,6 +1,6 @@
 """Critical values, size, power and coverage of the tests for breaks, at n = 500."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
 from dataclasses import replace
 from functools import partial
@@ -15,7 +15,7 @@ from analytics.inference.slope_statistics import wald_statistics
 from analytics.inference.trend_intervals import trend_intervals
 from analytics.inference.variance_change import variance_change_test
 from analytics.simulation.process import Process, simulate
-from benchmarks.validation import run_alone
+from benchmarks.validation import markdown_table, run_alone
 
 N = 500
 DRAWS = 59  # more draws would add power, but leave the size as it is
@@ -90,7 +90,9 @@ def _critical_values() -> str:
     for d in (0.0, 1.0):
         law = simulated_law(NullLaw(wald_statistics, N, (0.15,), d))
         rows.append([f"slope, fractional, d = {d:g}", "", "", f"{law.critical_values()[0.05]:.2f}"])
-    return "### 5% critical values\n\n" + _table(["Test", *(f"trim {t:g}" for t in trims)], rows)
+    return "### 5% critical values\n\n" + markdown_table(
+        ["Test", *(f"trim {t:g}" for t in trims)], rows
+    )
 
 
 def _sizes(samples: int, mapper: Mapper) -> str:
@@ -102,7 +104,7 @@ def _sizes(samples: int, mapper: Mapper) -> str:
             rows.append([name, noise, f"{size:.3f}", "yes" if noise in promised else "no"])
             if noise in promised and not low <= size <= high:
                 misses.append(f"{name} under {noise} ({size:.3f})")
-    table = _table(["Test", "Noise", "Size", f"Held to {low}–{high}"], rows)
+    table = markdown_table(["Test", "Noise", "Size", f"Held to {low}–{high}"], rows)
     return (
         f"### Size\n\nIn a variance break the standard deviation triples at mid-sample.\n\n{table}"
         f"\n\nCells that miss: {'; '.join(misses) or 'none'}."
@@ -138,10 +140,10 @@ def _powers(samples: int, mapper: Mapper) -> str:
         [
             f"### Power\n\nOn {samples:,} samples a cell. By the change in slope, in standard "
             "deviations of the first shocks per period:",
-            _table(["Test", "Noise", "Date", *(f"{c:g}" for c in SLOPE_CHANGES)], slopes),
+            markdown_table(["Test", "Noise", "Date", *(f"{c:g}" for c in SLOPE_CHANGES)], slopes),
             "By the ratio of the standard deviations after and before mid-sample (in the last row, "
             "inside and outside the middle third):",
-            _table(["Test", *(f"{r:g}" for r in SD_RATIOS)], variances),
+            markdown_table(["Test", *(f"{r:g}" for r in SD_RATIOS)], variances),
         ]
     )
 
@@ -154,7 +156,9 @@ def _coverage(samples: int, mapper: Mapper) -> str:
         rows.append([name, *(f"{rate:.3f}" for rate in rates)])
         if rates.min() < LEAST_COVERAGE:
             misses.append(f"{name} ({rates.min():.3f})")
-    table = _table(["Noise", "Intercept", "Slope before", "Change", "Slope after", "Date"], rows)
+    table = markdown_table(
+        ["Noise", "Intercept", "Slope before", "Change", "Slope after", "Date"], rows
+    )
     return (
         f"### Coverage of the 95% intervals\n\nThe slope changes by 0.05 at mid-sample.\n\n{table}"
         f"\n\nRows with a cell below {LEAST_COVERAGE}: {'; '.join(misses) or 'none'}."
@@ -175,11 +179,6 @@ def _covers(process: Process, seed: int) -> Floats:
 
 def _mean(mapper: Mapper, outcome: Callable[[int], object], samples: int) -> Floats:
     return np.asarray(np.mean(list(mapper(outcome, range(samples))), axis=0))
-
-
-def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    lines = [header, ["---"] * len(header), *rows]
-    return "\n".join(f"| {' | '.join(line)} |" for line in lines)
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ from analytics.estimators.estimate import estimate_d
 from analytics.estimators.mixed import mixed_procedure
 from analytics.inference.spurious_memory import spurious_memory_test
 from analytics.simulation.process import Process, simulate
-from benchmarks.validation import run_alone
+from benchmarks.validation import markdown_table, run_alone
 from benchmarks.validation.dense_search import TERMS, excess_loss, shifted_series
 
 _N = 1024
@@ -62,12 +62,11 @@ def report(samples: int, executor: Executor | None) -> str:
     series = max(samples // 5, 1)
 
     def table(header, work, cells):
-        lines = [header, "|" + "---|" * (header.count("|") - 1)]
-        return "\n".join([*lines, *each(work, cells, [samples] * len(cells))])
+        return markdown_table(header, each(work, cells, [samples] * len(cells)))
 
     excess = np.array(list(each(_excess_losses, range(series))))
     optima = [
-        f"| `{method}` | {column.max():.1e} | {(column > 1e-6).sum()} | {(column < -1e-6).sum()} |"
+        [f"`{method}`", f"{column.max():.1e}", str(sum(column > 1e-6)), str(sum(column < -1e-6))]
         for method, column in zip(TERMS, excess.T, strict=True)
     ]
     return "\n\n".join(
@@ -77,24 +76,23 @@ def report(samples: int, executor: Executor | None) -> str:
             f"Our loss less that of an independent dense multi-start search, on {series} series "
             "with 10 to 50 expected level shifts, n from 256 to 1,024, d from 0 to 0.45, m from "
             "n^0.6 to n^0.8, and noise in a third. The ARFIMA methods have one AR term.",
-            "| Method | Largest excess | Above by 1e-6 | Below by 1e-6 |\n|---|---|---|---|\n"
-            + "\n".join(optima),
+            markdown_table(["Method", "Largest excess", "Above by 1e-6", "Below by 1e-6"], optima),
             "### Hou's Table 1.1",
             f"`lwlfc` at m = n^0.8 with d = 0, on {samples:,} samples a row (Hou used 500). "
             "A row is a miss if either figure is more than 0.03 from Hou's.",
-            table("| n | Shifts | Bias | Hou | RMSE | Hou | |", _hou_row, list(_HOU)),
+            table(["n", "Shifts", "Bias", "Hou", "RMSE", "Hou", ""], _hou_row, list(_HOU)),
             "### Coverage of the 95% interval",
             f"n = {_N:,}, each method's own bandwidth, {samples:,} samples a row. A row is a miss "
             "if it covers less than 92%. Silent is the share that neither covers nor warns.",
             table(
-                "| Method | d | Added | Bias | Spread | Median se | Coverage | Silent | |",
+                ["Method", "d", "Added", "Bias", "Spread", "Median se", "Coverage", "Silent", ""],
                 _coverage_row,
                 _COVERAGE,
             ),
             "### Spurious memory test and mixed procedure",
             f"The share of {samples:,} samples, n = {_N:,}, in which the 5% test rejects true "
             "memory, and in which the procedure establishes long memory.",
-            table("| d | Added | Rejects | Established |", _procedure_row, _PROCEDURES),
+            table(["d", "Added", "Rejects", "Established"], _procedure_row, _PROCEDURES),
         ]
     )
 
@@ -110,7 +108,7 @@ def _hou_row(cell, samples):
     d = estimate_rows(y, "lwlfc", method_bandwidth("lwlfc", n)).d
     (bias, rmse), ours = _HOU[cell], np.sqrt(np.mean(d**2))
     miss = "miss" if max(abs(d.mean() - bias), abs(ours - rmse)) > 0.03 else ""
-    return f"| {n:,} | {shifts} | {d.mean():.3f} | {bias:.3f} | {ours:.3f} | {rmse:.3f} | {miss} |"
+    return [f"{n:,}", str(shifts), *_figures(d.mean(), bias, ours, rmse), miss]
 
 
 def _coverage_row(cell, samples):
@@ -120,11 +118,8 @@ def _coverage_row(cell, samples):
     errors, se = np.array([(fit.d - d, fit.se) for fit in fits]).T
     covers = np.abs(errors) <= 1.96 * se
     silent = ~covers & np.array([not fit.warnings for fit in fits])
-    return (
-        f"| `{method}` | {d:g} | {added} | {errors.mean():.3f} | {errors.std():.3f} | "
-        f"{np.median(se):.3f} | {covers.mean():.3f} | {silent.mean():.3f} | "
-        f"{'miss' if covers.mean() < 0.92 else ''} |"
-    )
+    figures = _figures(errors.mean(), errors.std(), np.median(se), covers.mean(), silent.mean())
+    return [f"`{method}`", f"{d:g}", added, *figures, "miss" if covers.mean() < 0.92 else ""]
 
 
 def _procedure_row(cell, samples):
@@ -132,7 +127,11 @@ def _procedure_row(cell, samples):
     series = simulate(_N, d, _PROCESSES[added], size=samples, seed=3)
     rejects = np.mean([spurious_memory_test(y).pvalue <= 0.05 for y in series])
     established = np.mean([mixed_procedure(y).established for y in series])
-    return f"| {d:g} | {added} | {rejects:.3f} | {established:.3f} |"
+    return [f"{d:g}", added, *_figures(rejects, established)]
+
+
+def _figures(*values):
+    return [f"{value:.3f}" for value in values]
 
 
 if __name__ == "__main__":

@@ -8,7 +8,7 @@ from typing import Any
 
 from analytics.simulation.power import power_curve
 from analytics.simulation.process import Process
-from benchmarks.validation import run_alone
+from benchmarks.validation import markdown_table, run_alone
 
 SIZE_TOLERANCE, POWER_TOLERANCE = 0.015, 0.03
 PUBLISHED_SAMPLES = 10_000
@@ -44,6 +44,10 @@ class Cell:
     @property
     def met(self) -> bool:
         return abs(self.ours - self.published) <= self.tolerance
+
+    def texts(self) -> list[str]:
+        rates = f"{self.published:.3f}", f"{self.ours:.3f}"
+        return [self.design, f"{self.size:g}", *rates, "yes" if self.met else "**no**"]
 
 
 def trend_break_rates(d0: float, samples: int, executor: Executor | None = None) -> list[float]:
@@ -103,6 +107,7 @@ def report(samples: int, executor: Executor | None) -> str:
     cells = list(_cells(samples, executor))
     missed = [f"{cell.design}, break {cell.size:g}" for cell in cells if not cell.met]
     worst = max(abs(cell.ours - cell.published) for cell in cells)
+    header = ["Design", "Break", "Published", "Ours", "Within tolerance"]
     lines = [
         "## Published rejection rates",
         "",
@@ -115,13 +120,7 @@ def report(samples: int, executor: Executor | None) -> str:
         f"m = {_BANDWIDTH}. Both papers used {PUBLISHED_SAMPLES:,} samples, which the tolerances "
         f"assume: {SIZE_TOLERANCE} for size and {POWER_TOLERANCE} for power.",
         "",
-        "| Design | Break | Published | Ours | Within tolerance |",
-        "|---|--:|--:|--:|---|",
-        *(
-            f"| {cell.design} | {cell.size:g} | {cell.published:.3f} | {cell.ours:.3f} "
-            f"| {'yes' if cell.met else '**no**'} |"
-            for cell in cells
-        ),
+        markdown_table(header, [cell.texts() for cell in cells], right=(1, 2, 3)),
         "",
         f"{len(cells) - len(missed)} of {len(cells)} cells are within tolerance, and the largest "
         f"difference is {worst:.3f}. Cells that miss: {'; '.join(missed) or 'none'}.",

@@ -9,7 +9,7 @@ import numpy as np
 from analytics.inference.semiparametric import semiparametric_test
 from analytics.simulation.process import Process, simulate
 from analytics.simulation.sample_power import sample_power_study
-from benchmarks.validation import run_alone
+from benchmarks.validation import markdown_table, run_alone
 
 _DRAWS = 199
 _MOST_SAMPLES = 1000  # each costs a whole bootstrap
@@ -41,6 +41,12 @@ def report(samples: int, executor: Executor | None) -> str:
     samples = min(samples, _MOST_SAMPLES)
     results = list((executor.map if executor else map)(_rows, _DESIGNS, [samples] * len(_DESIGNS)))
     gaps = np.abs([[row[1] - row[3], row[2] - row[3]] for rows in results for row in rows])
+    header = ["Design", "True d", "`size_corrected`", "`calibrated`", "Full bootstrap"]
+    body = [
+        [design, f"{d:g}", *(f"{rate:.2f}" for rate in rates)]
+        for design, rows in zip(_DESIGNS, results, strict=True)
+        for d, *rates in rows
+    ]
     lines = [
         "## Power fitted to a series",
         "",
@@ -50,13 +56,7 @@ def report(samples: int, executor: Executor | None) -> str:
         f"with a step of 1; {samples:,} samples a cell, so a rate's standard error is up to "
         f"{0.5 / samples**0.5:.3f}. The last column runs {_DRAWS} draws on every sample.",
         "",
-        "| Design | True d | `size_corrected` | `calibrated` | Full bootstrap |",
-        "|---|--:|--:|--:|--:|",
-        *(
-            f"| {design} | {d:g} | {' | '.join(f'{rate:.2f}' for rate in rates)} |"
-            for design, rows in zip(_DESIGNS, results, strict=True)
-            for d, *rates in rows
-        ),
+        markdown_table(header, body, right=range(1, len(header))),
         "",
         f"`calibrated` is at most {gaps[:, 1].max():.2f} from the full bootstrap, and "
         f"`size_corrected` at most {gaps[:, 0].max():.2f}.",

@@ -22,7 +22,7 @@ from analytics.inference.parametric import parametric_procedure
 from analytics.inference.semiparametric import semiparametric_procedure
 from analytics.inference.verdict import diagnose
 from analytics.simulation.process import Process, simulate
-from benchmarks.validation import run_alone
+from benchmarks.validation import markdown_table, run_alone
 
 # By n. With these a p-value can equal 0.05 exactly, one-sided or two-sided; with 99 it cannot.
 DRAWS = {256: 79, 1024: 39}
@@ -186,7 +186,7 @@ def report(samples: int, executor: Executor | None) -> str:
 def _table(rates: dict[Cell, list[float]], columns: Iterable[str]) -> str:
     header = ["n", "d0", "model", "break", "noise", "breaks fitted", *columns]
     body = [[*cell.labels(), *(f"{rate:.3f}" for rate in row)] for cell, row in rates.items()]
-    return "\n".join(f"| {' | '.join(row)} |" for row in (header, ["---"] * len(header), *body))
+    return markdown_table(header, body)
 
 
 def _summary(rates: dict[Cell, list[float]], column: int, name: str) -> str:

@@ -17,7 +17,7 @@ from analytics.inference.joint_procedure import joint_procedure
 from analytics.inference.unit_root import unit_root_test_study
 from analytics.inference.unit_root_procedure import unit_root_procedure
 from analytics.simulation.process import Process, simulate
-from benchmarks.validation import run_alone
+from benchmarks.validation import markdown_table, run_alone
 
 N = 256
 DRAWS = 79  # with 80 values in all, a 5% test is exact in one tail and in two
@@ -175,8 +175,7 @@ def _published(samples: int) -> list[tuple[str, float, float]]:
 
 def _table(headers: Sequence[str], rows: Iterable[Sequence[Any]]) -> str:
     cells = [[label, *(f"{rate:.3f}" for rate in rates)] for label, *rates in rows]
-    lines = [headers, ["---"] + ["--:"] * (len(headers) - 1), *cells]
-    return "\n".join(f"| {' | '.join(line)} |" for line in lines)
+    return markdown_table(headers, cells, right=range(1, len(headers)))
 
 
 def _misses(rows: Sequence[Sequence[Any]], columns: dict[int, str]) -> str:
