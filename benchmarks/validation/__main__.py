@@ -8,6 +8,7 @@ from concurrent.futures import ProcessPoolExecutor
 TOPICS = {
     "size": 1000,
     "published": 10_000,
+    "sample_power": 300,
     "estimators": 1000,
     "unit_root": 1000,
     "break_tests": 1000,
