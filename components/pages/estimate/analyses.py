@@ -35,6 +35,8 @@ TABLE_EXPONENTS = (0.5, 0.6, 0.7, 0.8)
 
 # Above n^0.8 for the longest series that a page takes.
 _MOST_FREQUENCIES = 20_000
+# An MA term widens every ARFIMA search, and beyond this one panel takes seconds.
+_LONGEST_MA = 50_000
 _MOST_POINTS = 40
 _VALUES_PER_FIGURE = 3_000_000
 
@@ -118,7 +120,8 @@ def windows(view: View) -> dict[str, Call[pd.DataFrame]]:
         if not is_automatic(given):
             exponent = math.log(resolve_bandwidth(given, _length(view)), _length(view))
             bandwidth = power_bandwidth(transform_length(method, length), exponent)
-        count = _points(method, length, fewest=2)
+        # Unlike bandwidths, windows share no transform, and one of prime length is slow.
+        count = _points(method, 3 * length, fewest=2)
         calls[method] = _by_method(
             view, rolling_d, method, window=length, n_windows=count, bandwidth=bandwidth
         )
@@ -127,6 +130,12 @@ def windows(view: View) -> dict[str, Call[pd.DataFrame]]:
 
 def check(view: View) -> None:
     """The plain estimate is quick, and fails on whatever would stop every panel."""
+    if view[key.MA] and _length(view) > _LONGEST_MA:
+        raise InputError(
+            f"The series has {_length(view):,} observations, and with an MA term this page takes "
+            f"at most {_LONGEST_MA:,}. Leave the term out, or use the Python library.",
+            key.MA.name,
+        )
     plain = view.run(_on_analysed(view, estimate_d, bandwidth=view[key.BANDWIDTH]))
     if plain.bandwidth > _MOST_FREQUENCIES:
         raise InputError(

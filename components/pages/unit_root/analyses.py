@@ -21,6 +21,10 @@ from components.state.view import Job, View
 from components.ui import shared_controls as shared
 
 _SHORTEST_REGIME = 2
+# Five tests run in the first request, which takes seconds beyond this.
+_LONGEST = 100_000
+# Each bootstrap draw iterates several ARMA fits, which takes seconds beyond this.
+_LONGEST_MA = 10_000
 
 
 def _draws(view: View) -> dict[str, Any]:
@@ -89,8 +93,21 @@ JOBS: tuple[Job[Any], ...] = (COMPARISON, JOINT, TABLE)
 
 def check(view: View) -> None:
     """Bad settings are refused here. A test that only this series defeats says so in its panel."""
+    n = len(view.data.series)
+    if n > _LONGEST:
+        raise InputError(
+            f"The series has {n:,} observations, and this page takes at most {_LONGEST:,}. "
+            "Narrow the date range, or use the Python library.",
+            "data",
+        )
+    if view[key.MA] and n > _LONGEST_MA:
+        raise InputError(
+            f"The series has {n:,} observations, and with an MA term this page takes at most "
+            f"{_LONGEST_MA:,}. Use AR terms instead, or the Python library.",
+            key.MA.name,
+        )
     view.at_once(COMPARISON)
-    joint_procedure(len(view.data.series), bandwidth=view[key.BANDWIDTH], **_joint_hypothesis(view))
+    joint_procedure(n, bandwidth=view[key.BANDWIDTH], **_joint_hypothesis(view))
 
 
 def fit_frame(view: View) -> pd.DataFrame:
