@@ -6,6 +6,7 @@ import pytest
 from components.live.jobs import finish, resume, with_runs
 from components.live.resolve import resolve
 from components.pages.power import PAGE
+from components.pages.power.controls import N_BREAKS
 from components.pages.power.presets import PRESETS
 from components.state.settings import Settings
 
@@ -47,3 +48,8 @@ def test_work_too_slow_for_a_page_is_refused_with_its_cure():
     error = resolve(PAGE, Settings().changed(n=5000, model="slope", n_breaks="hqic")).error
     assert error.field == "n_breaks"
     assert "power_curve in Python" in str(error)
+
+
+def test_every_number_of_breaks_on_offer_fits_without_a_control_for_spacing():
+    for count in N_BREAKS.labels:
+        assert resolve(PAGE, Settings({"n_breaks": count, "n": "200"})).error is None

@@ -110,9 +110,9 @@ def check(view: View) -> None:
     study = view.study(JOB)
     if isinstance(study, PowerStudy) and study.block_effort > _HEAVIEST_BLOCK:
         raise InputError(
-            f"Searching for several breaks in the slope of {view[key.N]:,} observations is too "
-            "slow to simulate live. Fit one break, shorten the series, or call power_curve in "
-            "Python.",
+            f"Searching {view[key.N]:,} observations for breaks at every point of these curves is "
+            "too slow to simulate live. Fit fewer breaks, shorten the series, use fewer points or "
+            "break sizes, or call power_curve in Python.",
             "n_breaks",
         )
     view.at_once(JOB)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from analytics.simulation.process import KINDS
+from components.pages.unit_root.controls import DATING as DATING
 from components.state import keys
 from components.state.data_keys import SIM_INNOVATIONS
 from components.state.keys import Key
@@ -15,6 +16,8 @@ MOST_OBSERVATIONS = 5_000
 MOST_REPLICATIONS = 10_000
 
 _MOST_SIZES = 3
+# The default trimming and spacing leave room for eight, and this page has no control for them.
+_COUNTS = {count: label for count, label in shared.BREAK_COUNTS.items() if count not in ("9", "10")}
 _TESTS = {
     "semiparametric": "Semiparametric (slow cycles)",
     "parametric": "Parametric (ARMA model)",
@@ -35,13 +38,8 @@ D0 = keys.number("d0", 0)
 ALTERNATIVE = keys.choice("alternative", "two-sided", shared.ALTERNATIVES)
 BANDWIDTH = keys.bandwidth()
 MODEL = keys.choice("model", "auto", _MODELS)
-N_BREAKS = keys.choice_or_count("n_breaks", "1", shared.BREAK_COUNTS)
+N_BREAKS = keys.choice_or_count("n_breaks", "1", _COUNTS)
 AR = keys.choice_or_count("ar", "bic", {"bic": "By BIC", **{str(p): str(p) for p in range(5)}})
-DATING = keys.choice(
-    "dating",
-    "trimmed",
-    {"trimmed": "Trimmed", "dynamic": "Dynamic regression", "static": "Plain least squares"},
-)
 ESTIMATORS = keys.choice("estimators", "main", {"main": "The main seven", "all": "All eleven"})
 
 N = keys.count("n", 512, 30, MOST_OBSERVATIONS)
