@@ -8,8 +8,10 @@ from collections.abc import Sequence
 from analytics.core.checks import check_number
 from analytics.core.errors import InputError
 from analytics.core.words import counted, listing
+from analytics.data.pulls import PROVIDERS
 from analytics.data.store import Entry, Store, open_store
 from analytics.data.store.files import size_text
+from components.commands.terminal import printable
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -29,7 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="DAYS",
         help="days since the file was last uploaded or pulled",
     )
-    prune.add_argument("--origin", choices=("upload", "fred", "yahoo"), help="only these files")
+    prune.add_argument("--origin", choices=("upload", *PROVIDERS), help="only these files")
     prune.add_argument("--dry-run", action="store_true", help="show the files, and delete none")
     prune.set_defaults(store_action=_prune)
 
@@ -77,12 +79,10 @@ def _prune(store: Store, args: argparse.Namespace) -> None:
 def _print_table(entries: Sequence[Entry]) -> None:
     if entries:
         print(f"{'Key':<32}  {'Stored (UTC)':<16}  {'Size':>10}  {'Origin':<16}  Name")
-    encoding = sys.stdout.encoding or "utf-8"
     for entry in entries:
-        name = entry.name.encode(encoding, "replace").decode(encoding)
         print(
             f"{entry.key}  {entry.created:%Y-%m-%d %H:%M}  {size_text(entry.size):>10}  "
-            f"{entry.origin:<16}  {name}"
+            f"{entry.origin:<16}  {printable(entry.name, sys.stdout)}"
         )
 
 

@@ -1,6 +1,5 @@
 """The fractional unit root test and its companions: the answer, the figures and the table."""
 
-from collections.abc import Callable
 from typing import Any
 
 import pandas as pd
@@ -22,13 +21,7 @@ from components.state.view import View
 from components.ui import shared_controls as shared
 from components.ui.cards import Tone, callout, figures, headline, warnings
 from components.ui.html import aside, join, paragraph
-from components.ui.tables import Table
-
-FORMATS: dict[str, Callable[[Any], str]] = {
-    "Statistic": fixed,
-    "Asymptotic p": pvalue_text,
-    "Calibrated p": pvalue_text,
-}
+from components.ui.tables import TEST_FORMATS, Table
 
 _TERMS = (
     "d measures persistence: at 0 a shock fades fast, between 0 and 1 it fades slowly, and at 1, a "
@@ -103,10 +96,16 @@ def correlations(view: View) -> Content:
 def side_by_side(view: View) -> Content:
     comparison = view.best(analyses.COMPARISON)
     frame = pd.DataFrame([_row(comparison, name) for name in TEST_NAMES])
-    columns = ["Test", "Null hypothesis", _rejected_heading(comparison), *FORMATS, "Cannot run"]
+    columns = [
+        "Test",
+        "Null hypothesis",
+        _rejected_heading(comparison),
+        *TEST_FORMATS,
+        "Cannot run",
+    ]
     return Content(
         join(map(paragraph, comparison.reading)),
-        table=Table(frame.reindex(columns=columns), FORMATS, reason="Cannot run"),
+        table=Table(frame.reindex(columns=columns), TEST_FORMATS, reason="Cannot run"),
         notes=aside(" ".join(filter(None, map(_detail, comparison.tests.items())))),
     )
 

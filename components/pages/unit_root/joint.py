@@ -8,12 +8,11 @@ from analytics.inference.joint import JointTest
 from components.figures.joint import region_figure
 from components.page import Content
 from components.pages.unit_root import analyses
-from components.pages.unit_root.fractional import FORMATS
 from components.state.view import View
 from components.ui import shared_controls as shared
 from components.ui.cards import Tone, figures, headline, warnings
 from components.ui.html import aside, join, paragraph
-from components.ui.tables import Table
+from components.ui.tables import TEST_FORMATS, Table
 
 _HEADINGS = {
     "bandwidth": "Bandwidth m",
@@ -26,7 +25,7 @@ _HEADINGS = {
     "pvalue": "Asymptotic p",
     "bootstrap_pvalue": "Calibrated p",
 }
-_TABLE_FORMATS = FORMATS | dict.fromkeys(("d", "d from", "d to"), fixed)
+_TABLE_FORMATS = {**TEST_FORMATS, **dict.fromkeys(("d", "d from", "d to"), fixed)}
 _NO_BREAKS = "This test assumes one straight trend. A break in it pushes the estimate of d up."
 _ONE_SIDED = "A one-sided test rules out d on one side only, so on the other the region runs on."
 
