@@ -38,16 +38,6 @@ class BreakPlan:
         """How many breaks fit."""
         return min(1 + (self.last - self.first) // self.gap, MAX_BREAKS)
 
-    @property
-    def effort(self) -> int:
-        """The work of one fit, in the units of `block_size_for`: n, unless pairs are tried."""
-        if self.known is not None or self.most <= 1 or self.model == "level":
-            return self.n
-        pairs = (self.last - self.first) ** 2 // 2 if self.exact(2) else 0
-        return (
-            self.n + pairs * (self.most if self.model == "both" else 1) // 200 + 100 * self.most**2
-        )
-
     def exact(self, count: int) -> bool:
         """Whether the search for `count` breaks is provably global."""
         if self.known is not None or count <= 1 or self.model == "level":

@@ -17,15 +17,10 @@ from analytics.core.fractional import fractional_difference
 from analytics.core.results import result
 from analytics.core.sample import Sample, SeriesLike, as_sample, require_noise
 from analytics.core.studies import Study, Tally, block_size_for, check_seed
+from analytics.core.tails import tail_counts
 from analytics.core.words import date_label, fixed, short
 from analytics.inference import slope_statistics as statistics
-from analytics.inference.bootstrap import (
-    BootstrapStudy,
-    Resampler,
-    check_draws,
-    fit_resampler,
-    tail_counts,
-)
+from analytics.inference.bootstrap import BootstrapStudy, Resampler, check_draws, fit_resampler
 from analytics.inference.break_laws import (
     LAW_DRAWS,
     LONGEST_SIMULATION,

@@ -8,7 +8,7 @@ around it. Pooling the draws without centring them understates the power badly.
 import numpy as np
 
 from analytics.core.arrays import Floats
-from analytics.inference.bootstrap import counted_pvalue
+from analytics.core.tails import counted_pvalue
 
 
 def centred(statistics: Floats, bootstrap: Floats) -> tuple[Floats, Floats]:

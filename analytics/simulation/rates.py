@@ -7,10 +7,9 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from analytics.core.arrays import Floats
-from analytics.core.checks import check_count, check_level
+from analytics.core.checks import check_count, check_level, finite_numbers
 from analytics.core.errors import InputError
 from analytics.core.tails import normal_critical_value
-from analytics.inference.limits import finite_numbers
 
 MAX_REPLICATIONS = 10_000_000
 MAX_GRID = 1_000
