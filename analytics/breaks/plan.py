@@ -6,7 +6,7 @@ from itertools import pairwise
 from numbers import Real
 
 from analytics.core.bandwidth import safe_floor
-from analytics.core.checks import check_choice, check_count, check_number
+from analytics.core.checks import check_choice, check_count, check_number, is_list
 from analytics.core.errors import InputError
 from analytics.core.words import counted
 
@@ -120,7 +120,7 @@ def _check_n_breaks(n_breaks: object) -> int | str:
 
 def _check_positions(positions: object, n: int, model: str) -> tuple[int, ...]:
     name = "break_positions"
-    if isinstance(positions, str) or not isinstance(positions, Iterable):
+    if not is_list(positions):
         raise InputError(
             f"{name} is {positions!r}; use a list that holds, for each break, the number of "
             "observations before it.",

@@ -9,7 +9,7 @@ import numpy as np
 
 from analytics.core.arrays import Floats
 from analytics.core.bandwidth import safe_floor
-from analytics.core.checks import check_choice, check_count, check_number
+from analytics.core.checks import check_choice, check_count, check_number, is_list
 from analytics.core.errors import InputError
 from analytics.core.studies import check_seed
 from analytics.simulation.shocks import HIGHEST_D, LOWEST_D, draw_shocks
@@ -159,7 +159,7 @@ def _check_breaks(value: object, name: str, low: float = -_LARGEST_SIZE) -> dict
 
 
 def _check_coefficients(value: Any, name: str) -> tuple[float, ...]:
-    listed = isinstance(value, Sequence | np.ndarray) and not isinstance(value, str)
+    listed = isinstance(value, Sequence | np.ndarray) and is_list(value)
     return tuple(check_number(v, name, -1e3, 1e3) for v in (value if listed else [value]))
 
 

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from analytics.core.arrays import Floats
 from analytics.core.bandwidth import Bandwidth
-from analytics.core.checks import check_count, check_level, check_number
+from analytics.core.checks import check_choice, check_count, check_level, check_number
 from analytics.core.errors import InputError
 from analytics.core.results import Result, result
 from analytics.core.sample import MIN_OBSERVATIONS
@@ -43,7 +43,7 @@ class PowerSurface(Result):
 
     def grid(self, column: str = "power") -> pd.DataFrame:
         """One column of the table, with a row for each slope and a column for each d."""
-        return self.table[column].unstack("d")
+        return self.table[check_choice(column, "column", list(self.table))].unstack("d")
 
     def bands(self, confidence: float = 0.95) -> pd.DataFrame:
         """Monte Carlo intervals, in the columns `power_low` and `power_high`."""

@@ -14,6 +14,7 @@ HUGE = 10**400
     ("function", "field", "value"),
     [
         (fracbreak.fit_breaks, "n_breaks", HUGE),
+        (fracbreak.fit_breaks, "break_positions", np.array(40)),
         (fracbreak.semiparametric_test, "d0", HUGE),
         (fracbreak.semiparametric_test, "bandwidth", HUGE),
         (fracbreak.semiparametric_test, "model", np.array(["level", "slope"])),
@@ -41,6 +42,16 @@ def test_a_value_too_large_for_a_float_is_refused():
 def test_a_ragged_list_is_refused():
     with pytest.raises(fracbreak.InputError, match="finite numbers"):
         fracbreak.local_power("parametric", [[1], [1, 2]])
+
+
+def test_a_process_refuses_an_array_of_no_dimensions():
+    with pytest.raises(fracbreak.InputError, match="ar is"):
+        fracbreak.Process(ar=np.array(0.5))
+
+
+def test_a_surface_lists_its_columns_when_one_is_missing():
+    with pytest.raises(fracbreak.InputError, match="use 'limit'"):
+        fracbreak.power_surface(n=50, replications=0).grid("power")
 
 
 def test_windows_can_be_labelled_by_year_and_quarter():
