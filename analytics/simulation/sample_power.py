@@ -21,7 +21,12 @@ from analytics.inference.memory_test import MemoryTest, Procedure
 from analytics.inference.null_fit import fit_from_residuals
 from analytics.inference.parametric import parametric_procedure, parametric_test
 from analytics.inference.semiparametric import semiparametric_procedure, semiparametric_test
-from analytics.simulation.calibrated_power import calibrated_rate, centred, rate_against
+from analytics.simulation.calibrated_power import (
+    calibrated_rate,
+    centred,
+    rate_against,
+    shortcut_warnings,
+)
 from analytics.simulation.rates import check_replications, percent, rate_bands
 from analytics.simulation.trials import check_options
 
@@ -136,7 +141,7 @@ class SamplePower(Result):
             f"{found} {reach} The asymptotic p-value finds d = {short(d)} in "
             f"{percent(self.power_at(d, 'asymptotic'))} of cases, and rejects a true "
             f"d = {short(self.d0)} in {percent(self.size, 1)}, where it promises "
-            f"{100 * self.alpha:g}%."
+            f"{100 * self.alpha:g}%.{''.join(f' {note}' for note in self.warnings)}"
         )
 
     def facts(self) -> dict[str, str]:
@@ -214,7 +219,11 @@ class SamplePowerStudy(Study[SamplePower]):
                 )
         table = pd.DataFrame(columns, index=pd.Index(self.d, name="d"))
         return SamplePower(
-            table=table, observed=observed, alpha=self.alpha, replications=replications
+            table=table,
+            observed=observed,
+            alpha=self.alpha,
+            replications=replications,
+            warnings=shortcut_warnings(self.procedure) if "calibrated" in table else (),
         )
 
 

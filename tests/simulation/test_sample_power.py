@@ -99,3 +99,11 @@ def test_bad_input_is_refused(y, field, options):
 def test_a_d_beyond_the_table_is_refused(power):
     with pytest.raises(InputError, match="from 0 to"):
         power.power_at(3)
+
+
+def test_a_fixed_ar_order_is_flagged_since_the_calibrated_test_may_raise_it():
+    y, options = simulate(100, seed=1), {"alternative": "greater", "replications": 20}
+    (warning,) = (power := sample_power(y, test="parametric", ar=0, **options)).warnings
+    assert "AR order fixed" in warning
+    assert warning in power.text
+    assert not sample_power(y, test="parametric", **options).warnings
