@@ -55,13 +55,6 @@ COMMON_SERIES = (
 )
 
 _INT = "Iacone, Nielsen and Taylor (2021)"
-_SHORT_MEMORY = {
-    "test": "semiparametric",
-    "d0": "0",
-    "model": "level",
-    "n_breaks": "hqic",
-    "alternative": "greater",
-}
 
 
 def _span(data: str, start: str, end: str, transform: str) -> dict[str, str]:
@@ -69,13 +62,14 @@ def _span(data: str, start: str, end: str, transform: str) -> dict[str, str]:
     return {"data": data, **column, "start": start, "end": end, "transform": transform}
 
 
+# Settings carry across pages, so these leave out whatever is already their own page's default.
 PAPER_SETUPS = (
     Setup(
         "US inflation, 1970–2019",
         _INT,
         "Does inflation have long memory, or only a mean that shifted?",
         "/",
-        _span("fred:CPIAUCSL", "1970-01", "2019-12", "log_diff") | _SHORT_MEMORY,
+        _span("fred:CPIAUCSL", "1970-01", "2019-12", "log_diff"),
     ),
     Setup(
         "US GDP growth, 1947–2019",
@@ -83,7 +77,6 @@ PAPER_SETUPS = (
         "Is output less persistent than a unit root, once changes in mean growth are allowed for?",
         "/",
         _span("fred:GDPC1", "1947Q1", "2019Q4", "log_diff")
-        | _SHORT_MEMORY
         | {"alternative": "less", "max_breaks": "3"},
     ),
     Setup(
@@ -91,18 +84,14 @@ PAPER_SETUPS = (
         _INT,
         "Do returns have long memory, or did the boom of 2017 only make it look so?",
         "/",
-        _span("yahoo:BTC-USD", "2014-09-17", "2019-12-31", "log_diff")
-        | _SHORT_MEMORY
-        | {"max_breaks": "3"},
+        _span("yahoo:BTC-USD", "2014-09-17", "2019-12-31", "log_diff") | {"max_breaks": "3"},
     ),
     Setup(
         "VIX, 2000–2019",
         _INT,
         "Does the persistence of volatility survive as many as ten breaks?",
         "/",
-        _span("yahoo:^VIX", "2000", "2019", "none")
-        | _SHORT_MEMORY
-        | {"spacing": "0.05", "max_breaks": "10"},
+        _span("yahoo:^VIX", "2000", "2019", "none") | {"spacing": "0.05", "max_breaks": "10"},
     ),
     Setup(
         "US real GDP and its trend, 1947–2019",
