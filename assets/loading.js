@@ -41,6 +41,12 @@
   window.addEventListener("change", takeFile, true);
   window.addEventListener("drop", takeFile, true);
 
+  // Dash loads its file input late and gives it no name for screen readers.
+  new MutationObserver(() => {
+    const input = document.querySelector("#upload input:not([aria-label])");
+    if (input) Object.assign(input, { ariaLabel: "File to upload", tabIndex: -1 });
+  }).observe(document.body, { childList: true, subtree: true });
+
   function pull(provider) {
     const code = document.getElementById("pull-code").value.trim();
     if (code) show(`${provider}:${code}`);

@@ -12,6 +12,8 @@ from tests.support.chromium import launch
 from tests.support.servers import free_port, gunicorn, running
 
 _SLOWEST_SECONDS = 120
+# The timer below compiles its conditions from text, which the pages' own policy forbids.
+_CONTEXT = {"viewport": {"width": 1440, "height": 900}, "bypass_csp": True}
 
 # Clicks a control as a user would, and times each condition from that click, inside the page.
 _TIME_A_CHANGE = """async ([change, conditions, limit]) => {
@@ -49,7 +51,7 @@ def _timings(
     browser: Browser, url: str, address: str, changes: Sequence[str], conditions: Sequence[str]
 ) -> np.ndarray:
     """Seconds by condition and change. Every change is new, so no result comes from a cache."""
-    visitor = Visitor(browser, url).open(address, DRAWN)
+    visitor = Visitor(browser, url, browser.new_context(**_CONTEXT)).open(address, DRAWN)
     seconds = []
     for change in changes:
         seconds.append(

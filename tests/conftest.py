@@ -4,7 +4,7 @@ import pytest
 from hypothesis import settings
 from playwright.sync_api import sync_playwright
 
-from tests.support.browser import Visitor
+from tests.support.browser import Visitor, new_context
 from tests.support.chromium import launch
 from tests.support.servers import free_port, gunicorn
 
@@ -37,12 +37,21 @@ def site(_private_data_folder):
         yield server
 
 
+@pytest.fixture(scope="session")
+def _profile(browser):
+    """One profile for all tests: its compiled scripts halve the time that a page takes to load."""
+    with closing(new_context(browser)) as context:
+        yield context
+
+
 @pytest.fixture
-def visitor(browser, site):
+def visitor(browser, site, _profile):
     """Fails the test on a console error, a request to another host, or a fault in the log."""
     logged = len(site.log.read_text())
-    visitor = Visitor(browser, site.url)
+    visitor = Visitor(browser, site.url, _profile)
     yield visitor
-    visitor.context.close()
+    if visitor.page.url.startswith(site.url):
+        visitor.page.evaluate("localStorage.clear()")
+    visitor.page.close()
     assert visitor.problems == []
     assert " ERROR " not in site.log.read_text()[logged:]

@@ -7,6 +7,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Generic, TypeVar
 
 import numpy as np
@@ -19,6 +20,7 @@ R_co = TypeVar("R_co", covariant=True)
 # Each divides 50, so a run of a round size ends on a whole block and can be extended.
 _BLOCK_SIZES = (50, 25, 10, 5, 2, 1)
 _VALUES_PER_BLOCK = 500_000
+_LARGE_BLOCK_BYTES = 16 * 2**20
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,6 +75,7 @@ class Study(ABC, Generic[R_co]):
         return -(-self.draws // self.block_size)
 
     def run_block(self, block: int) -> Tally:
+        _keep_freed_memory()
         count = min(self.block_size, self.draws - block * self.block_size)
         return self.draw(np.random.default_rng([self.seed, block]), count)
 
@@ -84,3 +87,13 @@ class Study(ABC, Generic[R_co]):
 
             tallies = tqdm(tallies, total=self.n_blocks, unit="block")
         return self.result(merge(list(tallies)) if self.draws else Tally(0))
+
+
+@cache
+def _keep_freed_memory() -> None:
+    """Stop glibc from returning a study's work arrays to the system after every batch.
+
+    Faulting them in again costs as much as the statistics do. Freeing one large block, never
+    touched, raises the thresholds for good: see M_MMAP_THRESHOLD in mallopt(3).
+    """
+    np.empty(_LARGE_BLOCK_BYTES, dtype=np.uint8)

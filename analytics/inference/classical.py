@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Collection
-from typing import ClassVar
+from typing import ClassVar, Literal
 
 import numpy as np
 import pandas as pd
+from numpy.lib.stride_tricks import sliding_window_view
 
 from analytics.breaks.batch import residuals_at
 from analytics.breaks.fit import BreakFit, fit_sample
@@ -16,6 +17,8 @@ from analytics.core.sample import Sample, SeriesLike
 from analytics.inference.break_laws import NullLaw, simulated_law
 from analytics.inference.noisy_sample import noisy_sample
 from analytics.inference.unit_root_procedure import plan_one_break
+
+_Trend = Literal["c", "ct"]
 
 # Schwert's rule at n = 100,000. The search takes time in the square of this.
 _MOST_LAGS = 68
@@ -52,18 +55,13 @@ def adf_test(y: SeriesLike, *, model: str = "slope") -> AdfTest:
 
     The regression has a constant for model "level", and a trend as well for the other three.
     """
-    from arch.unitroot import ADF
+    from arch.unitroot.unitroot import mackinnonp
     from arch.utility.exceptions import InfeasibleTestException
 
     sample = noisy_sample(y)
     fit = fit_sample(sample, plan_one_break(sample.n, model, 0, max_breaks=0))
-    test = ADF(
-        _standardised(fit),
-        trend="c" if model == "level" else "ct",
-        max_lags=None if _schwert_lags(sample.n) <= _MOST_LAGS else _MOST_LAGS,
-        method="bic",
-        low_memory=sample.n > _LONG_SERIES,
-    )
+    trend: _Trend = "c" if model == "level" else "ct"
+    regress = _long_adf if sample.n > _LONG_SERIES else _arch_adf
     refusal = InputError(
         "The series follows its own past exactly, or barely moves, so the Dickey-Fuller regression "
         "cannot be estimated. Use a series with random variation.",
@@ -71,19 +69,54 @@ def adf_test(y: SeriesLike, *, model: str = "slope") -> AdfTest:
     )
     try:
         with np.errstate(all="ignore"):
-            statistic, variance = float(test.stat), float(test.regression.scale)
+            statistic, variance, lags = regress(_standardised(fit), trend)
     except (InfeasibleTestException, np.linalg.LinAlgError) as error:
         raise refusal from error
     if not (math.isfinite(statistic) and variance > _EXACT_FIT):
         raise refusal
     return AdfTest(
         statistic=statistic,
-        pvalue=float(test.pvalue),
+        pvalue=float(mackinnonp(statistic, regression=trend)),
         null_hypothesis="a unit root (d = 1), with no break",
         alternative_hypothesis=stationarity_words(fit),
-        lags=int(test.lags),
+        lags=lags,
         fit=fit,
     )
+
+
+def _arch_adf(x: Floats, trend: _Trend) -> tuple[float, float, int]:
+    """The statistic, the regression's error variance, and the number of lags."""
+    from arch.unitroot import ADF
+
+    test = ADF(x, trend=trend, method="bic")
+    return float(test.stat), float(test.regression.scale), int(test.lags)
+
+
+def _long_adf(x: Floats, trend: _Trend) -> tuple[float, float, int]:
+    """The same from two Cholesky factors, since arch takes ten seconds on a long series."""
+    most, terms = min(_schwert_lags(len(x)), _MOST_LAGS), len(trend)
+    n = len(x) - 1 - most
+    # The last row splits the changes' sum of squares among the regressors, in their order.
+    shares = np.linalg.cholesky(_adf_products(x, terms, most))[-1, terms + 1 :] ** 2
+    rss = np.cumsum(shares[::-1])[::-1]
+    lags = int(np.argmin(n * np.log(rss) + np.log(n) * np.arange(most + 1)))
+    level_last = np.r_[:terms, terms + 1 : terms + 1 + lags, terms, -1]
+    products = _adf_products(x, terms, lags)[np.ix_(level_last, level_last)]
+    explained, left = np.linalg.cholesky(products)[-1, -2:]
+    variance = left**2 / (len(x) - 2 - 2 * lags - terms)
+    return float(explained / np.sqrt(variance)), float(variance), lags
+
+
+def _adf_products(x: Floats, terms: int, lags: int) -> Floats:
+    """Cross-products of the trend's terms, the last level, the lagged changes and the change."""
+    changes = sliding_window_view(np.diff(x), lags + 1)[:, ::-1]
+    always = np.column_stack([np.vander(np.linspace(-1, 1, len(changes)), terms), x[lags:-1]])
+    products = np.zeros((terms + lags + 2,) * 2)
+    for start in range(0, len(changes), _LONG_SERIES):
+        rows = slice(start, start + _LONG_SERIES)
+        columns = np.hstack([always[rows], changes[rows, 1:], changes[rows, :1]])
+        products += columns.T @ columns
+    return products
 
 
 def kpss_test(

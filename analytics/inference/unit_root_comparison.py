@@ -45,11 +45,11 @@ class EstimateTest(HypothesisResult):
 
 @result
 class UnitRootComparison(Result):
-    """Each key of `TEST_NAMES` is in `tests`, or in `failures` with the reason."""
+    """Each key of `TEST_NAMES` is in `tests`, or in `refusals` with the reason."""
 
     title: ClassVar[str] = "Unit root tests side by side"
     tests: Mapping[str, HypothesisResult]
-    failures: Mapping[str, InputError]
+    refusals: Mapping[str, InputError]
     fit: BreakFit
     alpha: float
     side: str  # of 1, on which the fractional statistic puts d: "above" or "below"
@@ -81,8 +81,8 @@ class UnitRootComparison(Result):
     def facts(self) -> dict[str, str]:
         facts, evidence = {"Answer": self.headline}, self.evidence
         for key, name in TEST_NAMES.items():
-            if key in self.failures:
-                facts[name] = f"cannot run. {self.failures[key]}"
+            if key in self.refusals:
+                facts[name] = f"cannot run. {self.refusals[key]}"
                 continue
             test = self.tests[key]
             outcome = "rejects" if evidence.rejects(key) else "does not reject"
@@ -130,23 +130,23 @@ def compare_unit_root_tests_study(
     sample, alpha = noisy_sample(y), check_level(alpha)
     alternative = check_alternative(options.get("alternative", "two-sided"))
     tests: dict[str, HypothesisResult] = {}
-    failures: dict[str, InputError] = {}
+    refusals: dict[str, InputError] = {}
     try:
         study = unit_root_test_study(y, **options)
         tests["fractional"], fit = study.observed, study.observed.fit
     except InputError as error:
         if error.field not in _SERIES_FIELDS:
             raise
-        study, failures["fractional"] = None, error
+        study, refusals["fractional"] = None, error
         fit = _static_fit(sample, options.get("n_breaks", 1), options)
     for key, run in _companions(y, sample, fit, alternative, options).items():
         try:
             tests[key] = run()
         except InputError as error:
-            failures[key] = error
+            refusals[key] = error
     observed = UnitRootComparison(
         tests=tests,
-        failures=failures,
+        refusals=refusals,
         fit=fit,
         alpha=alpha,
         side="above" if study and study.observed.statistic > 0 else "below",
@@ -167,7 +167,7 @@ def compare_unit_root_tests(
     """`unit_root_test` with these options, beside ADF, KPSS and an estimate of d, and a reading.
 
     KPSS runs with and without a break. The two-step exact local Whittle estimate is from the
-    residuals of the fractional test's trend. A test that cannot run is listed in `.failures`.
+    residuals of the fractional test's trend. A test that cannot run is listed in `.refusals`.
     """
     return compare_unit_root_tests_study(y, alpha=alpha, **options).run()
 

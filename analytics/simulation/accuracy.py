@@ -35,12 +35,12 @@ class EstimatorAccuracy(Result):
 
     Its columns are `bandwidth`, `bias` (with its Monte Carlo error, `bias_se`), `sd`, `rmse`,
     `mean_se` (the standard error that the method reports) and `coverage` (with its 95% Monte Carlo
-    interval). `refused` says why any method cannot run with these settings.
+    interval). `refusals` says why any method cannot run with these settings.
     """
 
     title: ClassVar[str] = "Accuracy of the estimators of d"
     table: pd.DataFrame
-    refused: Mapping[str, str]
+    refusals: Mapping[str, str]
     n: int
     d: float
     process: Process
@@ -70,7 +70,7 @@ class AccuracyStudy(Study[EstimatorAccuracy]):
     process: Process
     confidence: float
     bandwidths: Mapping[str, int]
-    refused: Mapping[str, str]
+    refusals: Mapping[str, str]
     detrend: int
     ar: int
     ma: int
@@ -104,13 +104,13 @@ class AccuracyStudy(Study[EstimatorAccuracy]):
             )
         return EstimatorAccuracy(
             table=table,
-            refused=self.refused,
+            refusals=self.refusals,
             n=self.n,
             d=self.d,
             process=self.process,
             confidence=self.confidence,
             replications=tally.draws,
-            warnings=(*self.refused.values(), *self._out_of_range()),
+            warnings=(*self.refusals.values(), *self._out_of_range()),
         )
 
     def _out_of_range(self) -> list[str]:
@@ -160,7 +160,7 @@ def estimator_accuracy_study(
         process=check_process(process, n),
         confidence=check_level(confidence, "confidence"),
         bandwidths=bandwidths,
-        refused={method: str(error) for method, error in refusals.items()},
+        refusals={method: str(error) for method, error in refusals.items()},
         detrend=check_detrend(detrend),
         ar=ar,
         ma=ma,

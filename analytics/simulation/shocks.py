@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -23,7 +23,6 @@ LOWEST_D, HIGHEST_D = -2.0, 4.0
 # An ARCH(1) variance forgets at least e^−1.27 a step, so nothing is left after this many.
 _ARCH_MEMORY = 64
 _FORGOTTEN = 1e-6
-_LARGE_BLOCK_BYTES = 16 * 2**20
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,7 +76,6 @@ class Shocks:
 
 
 def draw_shocks(rng: np.random.Generator, n: int, process: Process, count: int) -> Shocks:
-    _keep_freed_memory()
     innovations = _innovations(rng, process, count, innovation_count(n, process))
     if process.variance_breaks:
         innovations[:, -n:] *= process.innovation_sd(n)
@@ -97,16 +95,6 @@ def innovation_count(n: int, process: Process) -> int:
     reach = math.ceil(math.log(_FORGOTTEN) / math.log(root)) if root > 0 else 0
     reach += len(process.ar) + len(process.ma) + round(-LOWEST_D)
     return 2 * int(fft.next_fast_len(n + reach, real=True))
-
-
-@cache
-def _keep_freed_memory() -> None:
-    """Stop glibc from returning a study's work arrays to the system after every batch.
-
-    Faulting them in again costs as much as the statistics do. Freeing one large block, never
-    touched, raises the thresholds for good: see M_MMAP_THRESHOLD in mallopt(3).
-    """
-    np.empty(_LARGE_BLOCK_BYTES, dtype=np.uint8)
 
 
 def _innovations(rng: np.random.Generator, process: Process, count: int, n: int) -> Floats:

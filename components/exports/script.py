@@ -13,12 +13,13 @@ import pandas as pd
 
 from analytics import __version__
 from analytics.breaks.plan import plan_breaks
+from analytics.data.pulls import PROVIDERS
 from analytics.data.store import open_store
 from analytics.data.transforms import prepare
 from components.exports.snapshot import Snapshot
 from components.state.calls import Call
 from components.state.dataset import Dataset
-from components.state.sources import PROVIDERS, File
+from components.state.sources import File
 
 _LINE = 88
 _PASTED = "pasted.txt"

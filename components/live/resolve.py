@@ -11,6 +11,7 @@ from components.state.sources import File, load_dataset, open_file
 from components.state.view import View
 from components.ui.controls import Control, Group
 from components.ui.data_controls import DATA_GROUPS
+from components.ui.shared_controls import SPACING, check_spacing
 
 # A link's other faults are replaced by defaults, but never by another series.
 _NO_FALLBACK = ("data", "dayfirst", "decimal")
@@ -65,6 +66,8 @@ def _attempt(page: Page, settings: Settings, file: File | None) -> Resolved:
             data = load_dataset(settings, file)
             suited = {name: text for name, text in data.suited.items() if name in page.suited}
             settings = replace(settings, suited=suited)
+            if SPACING in page.keys:
+                check_spacing(settings[SPACING], len(data.series))
         view = View(settings, data)
         if page.check:
             page.check(view)

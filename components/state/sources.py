@@ -10,7 +10,7 @@ import pandas as pd
 from analytics.core.errors import InputError
 from analytics.core.words import short
 from analytics.data.examples import EXAMPLES, example
-from analytics.data.pulls import snapshot
+from analytics.data.pulls import PROVIDERS, snapshot
 from analytics.data.reading import Table, read_series, read_table, sheet_names
 from analytics.data.store import open_store
 from analytics.data.transforms import TRANSFORMS, prepare
@@ -26,8 +26,6 @@ from components.state.settings import Settings
 _FILES = BoundedCache(12_000_000)
 _SERIES = BoundedCache(2_000_000)
 _LIGHTEST = 20_000
-
-PROVIDERS = {"fred": "FRED", "yahoo": "Yahoo Finance"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -186,7 +184,7 @@ def _stored(stored_key: str, options: Mapping[str, Any]) -> File:
         stored = open_store().get(stored_key)
         provider = PROVIDERS.get(stored.origin.partition(":")[0])
         day = f"{stored.created.day} {stored.created:%b %Y}"
-        credit = f"{provider}, as of {day}" if provider else f"{stored.name}, uploaded {day}"
+        credit = f"{provider.title}, as of {day}" if provider else f"{stored.name}, uploaded {day}"
         return File(stored_key, stored.name, credit, read_table(stored.content, **options))
 
     return _FILES.get((stored_key, repr(options)), read, _weigh_file)

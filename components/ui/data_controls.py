@@ -8,12 +8,13 @@ from markupsafe import Markup
 
 from analytics.core.words import counted
 from analytics.data.examples import EXAMPLES
+from analytics.data.pulls import PROVIDERS
 from analytics.data.pulls.catalogue import COMMON_SERIES, PAPER_SETUPS
 from analytics.data.reading import LIMITS_TEXT
 from components.state import data_keys as key
 from components.state.keys import Key
 from components.state.settings import Settings
-from components.state.sources import PROVIDERS, File, sheets_of_unread_file
+from components.state.sources import File, sheets_of_unread_file
 from components.ui.cards import warnings
 from components.ui.controls import Control, Group, options
 from components.ui.html import address, folded, join, paragraph, tag
@@ -209,7 +210,7 @@ def _series_options(current: str, file: File | None) -> list[dict[str, Any]]:
     }
     for listing in COMMON_SERIES:
         provider, _, code = listing.data.partition(":")
-        group = groups.setdefault(f"{PROVIDERS[provider]} (needs the internet)", {})
+        group = groups.setdefault(f"{PROVIDERS[provider].title} (needs the internet)", {})
         group[listing.data] = f"{listing.title} ({code})"
     if not any(current in group for group in groups.values()):
         name = file.name if file else "Your file" if current.startswith("stored:") else current

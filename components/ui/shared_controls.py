@@ -1,6 +1,7 @@
 """Controls that mean the same on several pages."""
 
 from analytics.breaks.plan import MAX_BREAKS
+from analytics.core.errors import InputError
 from components.state import keys
 from components.ui.controls import Control
 
@@ -34,3 +35,16 @@ BOOTSTRAP_CONTROL = Control(
     BOOTSTRAP, "Bootstrap draws", "For calibrated p-values.", "number", step=500, half=True
 )
 SEED_CONTROL = Control(SEED, "Seed", "The same seed repeats the draws.", "number", half=True)
+
+_LONG_SERIES = 20_000
+_LEAST_LONG_SPACING = 0.02
+
+
+def check_spacing(spacing: float, n: int) -> None:
+    """Close breaks in a long, smooth series can hold the exact search for many seconds."""
+    if n > _LONG_SERIES and spacing < _LEAST_LONG_SPACING:
+        raise InputError(
+            f"With more than {_LONG_SERIES:,} observations, these pages need a spacing of at least "
+            f"{_LEAST_LONG_SPACING}. Raise it, or use the Python library.",
+            "spacing",
+        )

@@ -1,10 +1,13 @@
+from contextlib import suppress
+
 import pytest
 from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import TimeoutError
 
 from components.pages import PAGES
 from tests.support.browser import DRAWN
 
-QUICK = "?data=example:nile_flow&bootstrap=99&replications=100"
+QUICK = "?data=example:nile_flow&bootstrap=49&replications=100&power_replications=10"
 
 OVERFLOWING = """() => [...document.querySelectorAll('.site-header, .panel, .control, #sidebar')]
     .filter(node => node.offsetParent && node.scrollWidth > node.clientWidth + 12)
@@ -12,8 +15,11 @@ OVERFLOWING = """() => [...document.querySelectorAll('.site-header, .panel, .con
     .concat(document.documentElement.scrollWidth > innerWidth ? ['the page'] : [])"""
 
 
-def grave_violations(page):
-    violations = Axe().run(page).response["violations"]
+def grave_violations(page, only=None):
+    """A figure is one labelled image, so the thousands of shapes inside it are left out."""
+    options = {"resultTypes": ["violations"], **({"runOnly": only} if only else {})}
+    found = Axe().run(page, context={"exclude": [".figure svg"]}, options=options)
+    violations = found.response["violations"]
     return [
         (violation["id"], [node["html"][:150] for node in violation["nodes"][:3]])
         for violation in violations
@@ -28,11 +34,14 @@ def test_accessible_in_both_themes_and_whole_at_every_width(visitor, path):
     assert grave_violations(page) == []
     page.click("#theme")
     page.wait_for_selector("html[data-mantine-color-scheme=dark]")
-    page.wait_for_function("!document.getAnimations().length")
-    assert grave_violations(page) == []
+    page.wait_for_function("() => !document.getAnimations().length")
+    # The theme changes nothing but colours.
+    assert grave_violations(page, only=["color-contrast", "link-in-text-block"]) == []
     for width in (1024, 390):
         page.set_viewport_size({"width": width, "height": 800})
-        page.wait_for_function(f"!({OVERFLOWING})().length", timeout=20_000)
+        with suppress(TimeoutError):  # figures take a moment to follow; the assert names the rest
+            page.wait_for_function(f"() => !({OVERFLOWING})().length", timeout=15_000)
+        assert page.evaluate(OVERFLOWING) == []
 
 
 def test_an_unknown_address_or_key_gets_a_helpful_page(visitor):

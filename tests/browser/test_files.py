@@ -4,7 +4,7 @@ import pandas as pd
 from tests.support.browser import DRAWN, Visitor
 from tests.support.shared import shared_path
 
-START = "/?data=example:nile_flow&bootstrap=0&replications=100"
+START = "/?data=example:nile_flow&bootstrap=0"
 NOISE = np.random.default_rng(1).normal(size=60).round(3)
 YEARLY = "".join(f"{1950 + year},{value}\n" for year, value in enumerate(NOISE))
 
@@ -51,7 +51,10 @@ def test_the_same_file_loads_twice_and_pasted_text_loads_too(visitor):
     for _ in range(2):
         visitor.upload(file(f"year,rain\n{YEARLY}"), DRAWN)
         assert "rain" in visitor.page.inner_text("#series-heading")
-        visitor.choose("data", "US real GDP", DRAWN)
+        with visitor.changing(DRAWN):
+            visitor.page.go_back()
+    visitor.choose("data", "US real GDP", DRAWN)
+    assert "d = 1" in visitor.text("test")
     visitor.page.get_by_text("Paste, pull").click()
     visitor.page.get_by_label("Pasted data").fill("\n".join(map(str, NOISE)))
     visitor.click("Use pasted data", until=DRAWN)

@@ -2,7 +2,7 @@ import fracbreak
 from tests.support.browser import DRAWN
 from tests.support.shared import shared_path
 
-NILE = "/?data=example:nile_flow&replications=200"
+NILE = "/?data=example:nile_flow&bootstrap=0"
 
 
 def test_the_first_view_is_a_real_example_already_analysed(visitor):
@@ -63,7 +63,7 @@ def test_bad_input_is_named_beside_its_control_and_the_last_view_stays(visitor):
 
 
 def test_a_click_on_the_curve_sets_d0_and_the_table_can_be_calibrated(visitor):
-    visitor.open(f"{NILE}&bootstrap=99")
+    visitor.open("/?data=example:nile_flow&bootstrap=99&power_replications=10")
     visitor.choose("table_pvalues", "Calibrated")
     assert "over its calibrated p-value" in visitor.text("bandwidth-table")
     area = visitor.page.locator("#confidence-figure .nsewdrag")
@@ -78,7 +78,7 @@ def test_a_click_on_the_curve_sets_d0_and_the_table_can_be_calibrated(visitor):
 
 
 def test_the_series_carries_across_pages_and_a_simulation_shows_its_truth(visitor):
-    visitor.open("/?data=simulated&sim_n=200&sim_d=0.2&sim_step=2&sim_seed=4", DRAWN)
+    visitor.open("/?data=simulated&sim_n=200&sim_d=0.2&sim_step=2&sim_seed=4&bootstrap=0", DRAWN)
     made = fracbreak.simulate(200, 0.2, fracbreak.Process(level_breaks={0.5: 2}), seed=4)
     traces = visitor.traces("trend-figure")
     assert traces["Series"]["y"] == made.tolist()

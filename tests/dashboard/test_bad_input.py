@@ -47,6 +47,7 @@ def test_every_page_refuses_a_bad_series_beside_its_control(tab, slug, values, m
         ("n_breaks=10", "n_breaks", "spacing"),
         ("bandwidth=101", "bandwidth", "below half"),
         ("d0=1.5", "d0", "1.5"),
+        ("data=simulated&sim_n=20001&spacing=0", "spacing", "at least 0.02"),
         ("start=soon", "start", "soon"),
     ],
 )

@@ -11,7 +11,7 @@ NILE = "data=example:nile_flow"
 def test_steps_give_the_librarys_numbers(tab, monkeypatch):
     monkeypatch.setattr(jobs, "_STEP_SECONDS", 0)
     result = fracbreak.diagnose(fracbreak.example("nile_flow"), bootstrap=199, seed=7)
-    page = tab().finish(f"{NILE}&seed=7&bootstrap=199&replications=100")
+    page = tab().finish(f"{NILE}&seed=7&bootstrap=199&power_replications=10")
     assert result.text in page.text("verdict").replace("&lt;", "<")
     assert page.tallies["verdict"]["blocks"] > 1
 
@@ -19,7 +19,7 @@ def test_steps_give_the_librarys_numbers(tab, monkeypatch):
 def test_the_calibrated_curve_has_uneven_blocks_and_still_matches(tab):
     y = fracbreak.example("nile_flow")
     result = fracbreak.confidence_set(y, bootstrap=59, model=None)
-    page = tab().finish(f"{NILE}&bootstrap=59&set_pvalues=calibrated&replications=100")
+    page = tab().finish(f"{NILE}&bootstrap=59&set_pvalues=calibrated&power_replications=10")
     assert result.calibrated
     assert result.text in page.text("confidence-figure")
 
@@ -55,8 +55,8 @@ def test_an_updated_page_equals_a_fresh_one(tab, change):
 
 
 def test_another_runs_draws_are_not_reused(tab):
-    page = tab().finish(f"{NILE}&bootstrap=99&replications=100")
-    page.draw(f"{NILE}&bootstrap=99&replications=100&seed=1")
+    page = tab().finish(f"{NILE}&bootstrap=99&power_replications=10")
+    page.draw(f"{NILE}&bootstrap=99&power_replications=10&seed=1")
     assert page.reply["jobs"]["verdict"]["done"] == 0
 
 

@@ -19,7 +19,7 @@ compile_kernels()
 before = compiled()
 assert before
 client = server.test_client()
-quick = "data=example:nile_flow&bootstrap=39&replications=50"
+quick = "data=example:nile_flow&bootstrap=39&replications=50&power_replications=10"
 for page, query in {views!r}:
     Tab(lambda body: client.post("/api/view", json=body).json, page).finish(f"{{quick}}&{{query}}")
 assert compiled() == before, compiled() - before

@@ -120,7 +120,7 @@ def test_a_test_that_cannot_run_says_why_and_the_others_still_do():
 
 def test_adf_refuses_a_series_that_follows_its_past_exactly():
     comparison = compare_unit_root_tests(np.sin(np.arange(120) / 3))
-    assert "follows its own past" in str(comparison.failures["adf"])
+    assert "follows its own past" in str(comparison.refusals["adf"])
     assert "kpss" in comparison.tests
 
 
@@ -129,3 +129,12 @@ def test_a_bad_option_stops_the_whole_comparison(name, value):
     with pytest.raises(InputError) as refusal:
         compare_unit_root_tests(SERIES, **{name: value})
     assert refusal.value.field == name
+
+
+@pytest.mark.parametrize(("model", "trend"), [("level", "c"), ("slope", "ct")])
+def test_the_adf_for_long_series_agrees_with_statsmodels(model, trend, monkeypatch):
+    monkeypatch.setattr("analytics.inference.classical._LONG_SERIES", 100)
+    statistic, pvalue, lags, *_ = adfuller(SERIES, regression=trend, autolag="BIC")
+    adf = adf_test(SERIES, model=model)
+    assert (adf.statistic, adf.lags) == pytest.approx((statistic, lags))
+    assert adf.pvalue == pytest.approx(pvalue, abs=0.01)

@@ -60,8 +60,8 @@ def test_shifts_mislead_the_plain_estimator_and_not_the_robust_one():
 def test_an_estimator_that_cannot_run_says_why_and_the_others_do():
     accuracy = estimator_accuracy(["lw", "trimmed_lp"], bandwidth=20, replications=5)
     assert list(accuracy.table.index) == ["lw"]
-    assert "at least" in accuracy.refused["trimmed_lp"]
-    assert accuracy.refused["trimmed_lp"] in accuracy.summary()
+    assert "at least" in accuracy.refusals["trimmed_lp"]
+    assert accuracy.refusals["trimmed_lp"] in accuracy.summary()
 
 
 def test_a_true_d_beyond_an_estimators_range_is_named():

@@ -7,16 +7,20 @@ SETTLED = ("done", "refused", "failed")
 DRAWN = ("simulating", *SETTLED)
 
 
+def new_context(browser, width=1440, height=900, theme="light"):
+    return browser.new_context(
+        viewport={"width": width, "height": height},
+        color_scheme=theme,
+        permissions=["clipboard-read", "clipboard-write"],
+    )
+
+
 class Visitor:
     """`problems` collects console errors, and requests that would leave the server."""
 
-    def __init__(self, browser, url, width=1440, height=900, theme="light"):
+    def __init__(self, browser, url, context=None, **look):
         self.url = url
-        self.context = browser.new_context(
-            viewport={"width": width, "height": height},
-            color_scheme=theme,
-            permissions=["clipboard-read", "clipboard-write"],
-        )
+        self.context = context or new_context(browser, **look)
         self.page = self.context.new_page()
         self.page.set_default_timeout(60_000)
         self.problems = []

@@ -92,11 +92,11 @@ def coverage(view: View) -> Content:
 
 def accuracy_table(view: View) -> Content:
     accuracy: EstimatorAccuracy = latest(view)
-    methods = [*accuracy.table.index, *accuracy.refused]
+    methods = [*accuracy.table.index, *accuracy.refusals]
     numbers = accuracy.table.reindex(index=methods, columns=list(_ACCURACY_COLUMNS))
     frame = pd.DataFrame({"Estimator": [METHODS[name].label for name in methods]}, index=methods)
     frame = frame.join(numbers.rename(columns=_ACCURACY_COLUMNS))
-    frame["Reason"] = [accuracy.refused.get(name, "") for name in methods]
+    frame["Reason"] = [accuracy.refusals.get(name, "") for name in methods]
     formats = dict.fromkeys(_ACCURACY_COLUMNS.values(), _three)
     whole = partial(fixed, digits=0)
     return Content(

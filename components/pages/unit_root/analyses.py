@@ -22,7 +22,7 @@ from components.ui import shared_controls as shared
 
 _SHORTEST_REGIME = 2
 # Five tests run in the first request, which takes seconds beyond this.
-_LONGEST = 30_000
+_LONGEST = 100_000
 # Each bootstrap draw iterates several ARMA fits, which takes seconds beyond this.
 _LONGEST_MA = 10_000
 

@@ -114,7 +114,7 @@ def _fractional(view: View) -> UnitRootTest:
     comparison = view.at_once(analyses.COMPARISON)
     if test := comparison.evidence.fractional:
         return test
-    raise comparison.failures["fractional"]
+    raise comparison.refusals["fractional"]
 
 
 def _trend_sentence(view: View) -> Markup | None:
@@ -133,7 +133,7 @@ def _trend_sentence(view: View) -> Markup | None:
 
 
 def _failure(comparison: UnitRootComparison) -> Markup | None:
-    error = comparison.failures.get("fractional")
+    error = comparison.refusals.get("fractional")
     return callout(str(error), kind="problem") if error else None
 
 
@@ -142,8 +142,8 @@ def _rejected_heading(comparison: UnitRootComparison) -> str:
 
 
 def _row(comparison: UnitRootComparison, name: str) -> dict[str, Any]:
-    if name in comparison.failures:
-        return {"Test": TEST_NAMES[name], "Cannot run": f"Cannot run. {comparison.failures[name]}"}
+    if name in comparison.refusals:
+        return {"Test": TEST_NAMES[name], "Cannot run": f"Cannot run. {comparison.refusals[name]}"}
     test = comparison.tests[name]
     return {
         "Test": TEST_NAMES[name],
