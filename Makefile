@@ -2,6 +2,8 @@ PYTHON ?= python3
 BIN := .venv/bin
 # Work is spread over processes, where threaded linear algebra only fights over the cores.
 export OPENBLAS_NUM_THREADS ?= 1
+# Set-up compiles no bytecode, which is quicker only if it is kept on first import.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: run test lint bench bench-browser bench-class validate
 

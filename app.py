@@ -6,18 +6,21 @@ import threading
 from collections.abc import Sequence
 from pathlib import Path
 
-import dash
-from flask import Flask
+from components.commands.start_up import collector_paused
 
-from analytics import __version__
-from components.commands import report, store
-from components.commands.serve import serve
-from components.exports.routes import export_routes
-from components.live.routes import view_routes
-from components.live.warm_up import compile_kernels, import_slow_packages
-from components.pages import PAGES
-from components.server import configure, path_prefix
-from components.ui import shell
+with collector_paused():
+    import dash
+    from flask import Flask
+
+    from analytics import __version__
+    from components.commands import report, store
+    from components.commands.serve import serve
+    from components.exports.routes import export_routes
+    from components.live.routes import view_routes
+    from components.live.warm_up import compile_kernels, import_slow_packages
+    from components.pages import PAGES
+    from components.server import configure, path_prefix
+    from components.ui import shell
 
 
 def create_app() -> dash.Dash:
@@ -64,8 +67,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
         "Starting fracbreak. The first launch compiles its kernels, which takes a minute.",
         flush=True,
     )
-    compile_kernels()
-    threading.Thread(target=import_slow_packages, daemon=True).start()
+    with collector_paused():
+        compile_kernels()
+    # Late enough not to hold up the first page.
+    later = threading.Timer(2, import_slow_packages)
+    later.daemon = True
+    later.start()
     return serve(server, args.host, args.port, open_browser=not args.no_browser)
 
 

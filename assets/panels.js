@@ -2,6 +2,8 @@
 (window.fracbreak ??= {}).panels = (() => {
   const app = window.fracbreak;
   const SLOWEST_DRAW_MS = 15000;
+  // Long enough for the browser to paint the words before a figure holds it up.
+  const PAINT_MS = 25;
   const written = new WeakMap();
   const undrawn = new Map();
   let drawing = null;
@@ -9,7 +11,7 @@
 
   const frameOf = (id) => document.querySelector(`[data-panel="${id}"]`);
   const plotOf = (id) => frameOf(id)?.querySelector(".js-plotly-plot");
-  const nextTurn = () => new Promise((resolve) => setTimeout(resolve, 4));
+  const nextTurn = (ms = 4) => new Promise((resolve) => setTimeout(resolve, ms));
 
   // The server escapes every string in this HTML. Open folds and keyboard focus survive.
   function write(element, html) {
@@ -44,7 +46,7 @@
 
   // One figure at a time, those in view first, so that the controls stay responsive.
   async function drawAll() {
-    await nextTurn();
+    await nextTurn(PAINT_MS);
     while (undrawn.size) {
       const [id] = [...undrawn.keys()].sort((a, b) => distanceFromView(a) - distanceFromView(b));
       const figure = undrawn.get(id);
@@ -52,6 +54,7 @@
       beingDrawn = id;
       await draw(id, figure);
       beingDrawn = null;
+      await nextTurn();
     }
   }
 

@@ -26,6 +26,13 @@ def before_and_after(
     ]
 
 
+def noise_band(first: float, last: float, n: int) -> Trace:
+    """Where the autocorrelations of n independent values fall."""
+    reach = [1.96 / n**0.5] * 2
+    low = [-edge for edge in reach]
+    return band([first, last], low, reach, THEORY, name="Pure noise (95%)", showlegend=True)
+
+
 def residuals_figure(residuals: pd.Series) -> Figure:
     return figure(
         [series_line(residuals, "Residual", WITH_BREAKS)],
@@ -37,9 +44,8 @@ def residuals_figure(residuals: pd.Series) -> Figure:
 
 
 def autocorrelation_figure(correlations: pd.DataFrame, n: int) -> Figure:
-    lags, reach = correlations.index, 1.96 / n**0.5
-    ends = [lags[0], lags[-1]]
-    noise = band(ends, [-reach] * 2, [reach] * 2, THEORY, name="Pure noise (95%)", showlegend=True)
+    lags = correlations.index
+    noise = noise_band(lags[0], lags[-1], n)
     curves = before_and_after(lags, correlations["without_breaks"], correlations["with_breaks"])
     return figure([*curves, noise], axis("Lag"), axis("Autocorrelation"), hovermode="x unified")
 

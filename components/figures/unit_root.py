@@ -2,8 +2,9 @@
 
 import pandas as pd
 
-from components.figures.marks import band, coordinates, horizontal, series_line, time_axis
-from components.figures.theme import DATA, THEORY, Figure, axis, figure
+from components.figures.marks import coordinates, horizontal, series_line, time_axis
+from components.figures.residuals import noise_band
+from components.figures.theme import DATA, Figure, axis, figure
 
 
 def changes_figure(changes: pd.Series) -> Figure:
@@ -17,7 +18,6 @@ def changes_figure(changes: pd.Series) -> Figure:
 
 
 def change_correlations_figure(correlations: pd.Series, n: int) -> Figure:
-    ends, reach = [0.5, len(correlations) + 0.5], 1.96 / n**0.5
     bars = {
         "type": "bar",
         "name": "Autocorrelation",
@@ -27,5 +27,5 @@ def change_correlations_figure(correlations: pd.Series, n: int) -> Figure:
         "hovertemplate": "Lag %{x}: %{y:.3f}<extra></extra>",
         "showlegend": False,
     }
-    noise = band(ends, [-reach] * 2, [reach] * 2, THEORY, name="Pure noise (95%)", showlegend=True)
+    noise = noise_band(0.5, len(correlations) + 0.5, n)
     return figure([bars, noise], axis("Lag"), axis("Autocorrelation"), showlegend=True, bargap=0.4)
