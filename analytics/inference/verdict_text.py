@@ -51,6 +51,9 @@ def headline(answer: Answer, fit: NullFit, alternative: str) -> str:
 
 def finding(answer: Answer, fit: NullFit, alternative: str) -> str:
     null, p = _null(fit.d0), p_equals(answer.pvalue)
+    if answer.verdict == "rejected" and fit.d0 >= 1:  # under such a null, shocks never fade
+        how = "more" if answer.side == "above" else "less"
+        return f"{_allowance(fit)}, this series is {how} persistent than {null} allows ({p})."
     if answer.verdict == "rejected":
         how = "more slowly" if answer.side == "above" else "faster"
         return f"{_allowance(fit)}, shocks to this series fade {how} than {null} allows ({p})."

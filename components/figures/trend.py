@@ -22,6 +22,7 @@ from components.state.dataset import Truth
 # Labels nearer than this share of the axis go on different rows.
 _LABEL_WIDTH = 0.24
 _LABEL_ROWS = 3
+_ROW_HEIGHT = 0.075
 _MOST_TREND_POINTS = 1000
 
 
@@ -46,12 +47,16 @@ def trend_figure(
         true_trend = _trend(truth.trend, truth.positions, "True trend", TRUTH, dash="dash")
         traces.append(true_trend)
         shapes += [vertical(index[b - 1], TRUTH, "dash", "True break") for b in truth.positions]
+    labels = _date_labels(index, positions)
+    # Room above the data for the rows of labels.
+    rows = len({entry["y"] for entry in labels})
+    top = float(observed.max() + 1.25 * _ROW_HEIGHT * rows * (observed.max() - observed.min()))
     return figure(
         traces,
         time_axis(index, showgrid=False),
-        axis(plain(label)),
+        axis(plain(label), autorangeoptions={"include": top}),
         shapes=shapes,
-        annotations=_date_labels(index, positions),
+        annotations=labels,
         hovermode="x unified",
     )
 
@@ -76,7 +81,7 @@ def _date_labels(index: pd.Index, positions: Sequence[int]) -> list[dict[str, An
         labels.append(
             {
                 "x": coordinate(index[position - 1]),
-                "y": 1 - 0.065 * row,
+                "y": 1 - _ROW_HEIGHT * row,
                 "yref": "paper",
                 "xanchor": "left",
                 "yanchor": "top",

@@ -11,10 +11,12 @@ from components.state import keys
 from components.state.calls import Call, on_series
 from components.state.view import Job, View
 from components.ui import shared_controls as shared
-from components.ui.html import actions, aside, button, paragraph
+from components.ui.cards import callout
+from components.ui.html import actions, aside, button, join, paragraph
 from components.ui.tables import Table
 
 _MOST_REPLICATIONS = 1200
+_WEAK = 0.5
 
 # No control shows it. Zero leaves the number to the library, which weighs the series' length.
 REPLICATIONS = keys.count("power_replications", 0, 0, _MOST_REPLICATIONS)
@@ -54,7 +56,21 @@ def _build(view: View) -> Content:
         paragraph(power.text),
         sample_power_figure(power),
         Table(frame, dict.fromkeys(names.values(), percent), fold="The numbers"),
-        aside(_method(power)) + _more(view, power),
+        join(_why_so_weak(view, power), aside(_method(power)), _more(view, power)),
+    )
+
+
+def _why_so_weak(view: View, power: SamplePower) -> str | None:
+    adapts = isinstance(view[controls.N_BREAKS], str) or (
+        not analyses.is_parametric(view) and view[controls.BANDWIDTH] == "auto"
+    )
+    if not (adapts and view.finished(JOB)) or power.table["calibrated"].max() >= _WEAK:
+        return None
+    return callout(
+        "The more memory a series has, the more breaks the data choose and the narrower the "
+        "automatic bandwidth becomes, and both hide that memory. Fix the number of breaks and the "
+        "bandwidth to see what those choices cost.",
+        kind="hint",
     )
 
 
@@ -64,7 +80,7 @@ def _method(power: SamplePower) -> str:
     return (
         f"From {power.replications:,} series with your length, fitted breaks and short-run "
         "dynamics; bands show the simulation’s own error. The calibrated curve is approximate, "
-        "and lies below the size-corrected one because the bootstrap must learn the short-run "
+        "and can lie below the size-corrected one, since the bootstrap must learn the short-run "
         "dynamics from each series. Dotted guides mark the level and 80%."
     )
 
