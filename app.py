@@ -2,7 +2,6 @@
 
 import argparse
 import sys
-import threading
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -17,7 +16,7 @@ with collector_paused():
     from components.commands.serve import serve
     from components.exports.routes import export_routes
     from components.live.routes import view_routes
-    from components.live.warm_up import compile_kernels, import_slow_packages
+    from components.live.warm_up import warm_up
     from components.pages import PAGES
     from components.server import configure, path_prefix
     from components.ui import shell
@@ -63,16 +62,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return report.run(args)
     if args.command == "store":
         return store.run(args)
-    print(
-        "Starting fracbreak. The first launch compiles its kernels, which takes a minute.",
-        flush=True,
-    )
-    with collector_paused():
-        compile_kernels()
-    # Late enough not to hold up the first page.
-    later = threading.Timer(2, import_slow_packages)
-    later.daemon = True
-    later.start()
+    warm_up()
     return serve(server, args.host, args.port, open_browser=not args.no_browser)
 
 

@@ -96,7 +96,7 @@ def main() -> None:
     with gunicorn(workers=2) as server, sync_playwright() as playwright:
         for row in _measure(launch(playwright), server.url):
             show(*row)
-    show("From `fracbreak` to its first answer", 3, np.array([_start_up() for _ in range(5)]))
+    show("From `fracbreak` to its first answer", 3, np.array([_start_up() for _ in range(9)]))
 
 
 if __name__ == "__main__":

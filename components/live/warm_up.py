@@ -1,7 +1,11 @@
 """Work done before the first visitor arrives, so that no click waits for a compiler."""
 
+import threading
+import time
+
 from analytics.breaks.fit import fit_breaks
 from analytics.breaks.plan import MODELS
+from analytics.core.arrays import kernels_are_cached
 from analytics.estimators.estimate import estimate_d
 from analytics.inference.parametric import parametric_test
 from analytics.inference.semiparametric import semiparametric_test
@@ -10,6 +14,22 @@ from analytics.inference.unit_root_comparison import compare_unit_root_tests
 from analytics.simulation.process import simulate
 
 _LENGTH = 100
+# Long enough for the first page to be served before the imports compete with it.
+_IMPORT_DELAY_SECONDS = 2
+
+
+def warm_up() -> None:
+    """For a server of one process: wait for the compiler, but load all else while serving."""
+
+    def load() -> None:
+        compile_kernels()
+        time.sleep(_IMPORT_DELAY_SECONDS)
+        import_slow_packages()
+
+    if not kernels_are_cached():
+        print("Compiling fracbreak's kernels, which takes up to a minute.", flush=True)
+        compile_kernels()
+    threading.Thread(target=load, daemon=True).start()
 
 
 def compile_kernels() -> None:

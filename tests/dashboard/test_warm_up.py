@@ -7,6 +7,7 @@ from tests.support.shared import ROOT
 _SCRIPT = """
 import gc
 from numba.core.dispatcher import Dispatcher
+from analytics.core.arrays import kernels_are_cached
 from app import server
 from components.live.warm_up import compile_kernels
 from tests.support.client import Tab
@@ -17,7 +18,7 @@ def compiled():
 
 compile_kernels()
 before = compiled()
-assert before
+assert before and kernels_are_cached()
 client = server.test_client()
 quick = "data=example:nile_flow&bootstrap=39&replications=50&power_replications=10"
 for page, query in {views!r}:
