@@ -5,12 +5,18 @@ export OPENBLAS_NUM_THREADS ?= 1
 # Set-up compiles no bytecode, which is quicker only if it is kept on first import.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test lint bench bench-browser bench-class validate
+# uv is several times quicker, but only pip reads pip's own settings, such as a private mirror.
+install = $(BIN)/python -m pip install --quiet uv \
+	&& $(BIN)/uv pip install --quiet --python $(BIN)/python --editable "$(1)" \
+	|| $(BIN)/python -m pip install --quiet --editable "$(1)"
+
+.PHONY: run test lint kernels bench bench-browser bench-class validate
 
 run: .venv/.run
 	$(BIN)/fracbreak $(ARGS)
 
-test: lint
+test: .venv/.dev
+	$(MAKE) --no-print-directory -j 2 lint kernels
 	$(BIN)/python -m tests.support.chromium
 	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
 
@@ -19,6 +25,10 @@ lint: .venv/.dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# Compiled once here, and not by every test process and server at the same time.
+kernels: .venv/.dev
+	$(BIN)/python -c "from components.live.warm_up import compile_kernels; compile_kernels()"
 
 bench: .venv/.dev
 	$(BIN)/python -m benchmarks $(ARGS)
@@ -37,9 +47,9 @@ $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
 .venv/.run: requirements.txt pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable .
+	$(call install,.)
 	touch $@
 
 .venv/.dev: requirements.txt pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --no-compile --editable ".[dev]"
+	$(call install,.[dev])
 	touch $@ .venv/.run

@@ -5,24 +5,21 @@ from tests.support.shared import ROOT
 
 # In a process of its own, where no other test has compiled anything.
 _SCRIPT = """
-import gc
-from numba.core.dispatcher import Dispatcher
-from analytics.core.arrays import kernels_are_cached
+from analytics.core.arrays import _KERNELS, kernels_are_cached
 from app import server
 from components.live.warm_up import compile_kernels
 from tests.support.client import Tab
 
 def compiled():
-    kernels = [each for each in gc.get_objects() if isinstance(each, Dispatcher)]
-    return {(kernel.__name__, str(types)) for kernel in kernels for types in kernel.signatures}
+    return {(kernel.__name__, str(types)) for kernel in _KERNELS for types in kernel.signatures}
 
 compile_kernels()
 before = compiled()
 assert before and kernels_are_cached()
 client = server.test_client()
 quick = "data=example:nile_flow&bootstrap=39&replications=50&power_replications=10"
-for page, query in {views!r}:
-    Tab(lambda body: client.post("/api/view", json=body).json, page).finish(f"{{quick}}&{{query}}")
+for page, query in VIEWS:
+    Tab(lambda body: client.post("/api/view", json=body).json, page).finish(f"{quick}&{query}")
 assert compiled() == before, compiled() - before
 """
 _VIEWS = [
@@ -38,6 +35,6 @@ _VIEWS = [
 
 
 def test_no_page_needs_a_kernel_that_the_warm_up_left_out():
-    script = _SCRIPT.format(views=_VIEWS)
+    script = f"VIEWS = {_VIEWS!r}{_SCRIPT}"
     run = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True)
     assert run.returncode == 0, run.stderr

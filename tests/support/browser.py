@@ -11,6 +11,7 @@ def new_context(browser, width=1440, height=900, theme="light"):
     return browser.new_context(
         viewport={"width": width, "height": height},
         color_scheme=theme,
+        reduced_motion="reduce",
         permissions=["clipboard-read", "clipboard-write"],
     )
 

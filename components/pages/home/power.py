@@ -64,8 +64,8 @@ def _why_so_weak(view: View, power: SamplePower) -> str | None:
     adapts = isinstance(view[controls.N_BREAKS], str) or (
         not analyses.is_parametric(view) and view[controls.BANDWIDTH] == "auto"
     )
-    finished = view.finished(JOB)
-    if not adapts or finished is None or power.table["calibrated"].max() >= _WEAK:
+    finished, rates = view.finished(JOB), power.table.get("calibrated")
+    if not adapts or finished is None or rates is None or rates.max() >= _WEAK:
         return None
     return callout(
         "The more memory a series has, the more breaks the data choose and the narrower the "
