@@ -66,13 +66,6 @@ class Visitor:
         with self.changing(until):
             self._control(key).locator("label").first.click()
 
-    def slide(self, key, steps, until=SETTLED):
-        thumb = self._control(key).get_by_role("slider")
-        for _ in range(abs(steps)):
-            with self.changing(DRAWN):
-                thumb.press("ArrowRight" if steps > 0 else "ArrowLeft")
-        self.wait(until)
-
     def click(self, name, role="button", until=SETTLED):
         with self.changing(until):
             self.page.get_by_role(role, name=name).first.click()
