@@ -15,23 +15,23 @@ from analytics.estimators.mixed import MixedResult, mixed_procedure
 from analytics.estimators.pattern import Pattern, read_estimates
 from analytics.estimators.rolling import rolling_d
 from analytics.estimators.shapes import fitted_spectrum, likelihood_profile, plausible_values
-from analytics.inference.break_intervals import BreakIntervals, break_intervals
-from analytics.inference.classical import adf_test, kpss_test
-from analytics.inference.confidence import ConfidenceSet, confidence_set
-from analytics.inference.joint import JointTest, joint_test
-from analytics.inference.joint_table import joint_table
-from analytics.inference.limits import local_power
-from analytics.inference.parametric import ParametricTest, parametric_test
-from analytics.inference.semiparametric import SemiparametricTest, semiparametric_test
-from analytics.inference.slope_change import SlopeChange, slope_change_test
-from analytics.inference.spurious_memory import SpuriousMemoryTest, spurious_memory_test
-from analytics.inference.table import bandwidth_table
-from analytics.inference.trend_intervals import TrendIntervals, trend_intervals
-from analytics.inference.unit_root import UnitRootTest, unit_root_test
-from analytics.inference.unit_root_comparison import UnitRootComparison, compare_unit_root_tests
-from analytics.inference.variance_change import VarianceChange, variance_change_test
-from analytics.inference.verdict import Diagnosis, diagnose
-from analytics.inference.views import statistic_path
+from analytics.inference.changes.slope import SlopeChange, slope_change_test
+from analytics.inference.changes.trend_intervals import TrendIntervals, trend_intervals
+from analytics.inference.changes.variance import VarianceChange, variance_change_test
+from analytics.inference.joint.bandwidth_table import joint_table
+from analytics.inference.joint.memory_and_trend import JointTest, joint_test
+from analytics.inference.memory.bandwidth_table import bandwidth_table
+from analytics.inference.memory.break_intervals import BreakIntervals, break_intervals
+from analytics.inference.memory.confidence_set import ConfidenceSet, confidence_set
+from analytics.inference.memory.local_power import local_power
+from analytics.inference.memory.parametric import ParametricTest, parametric_test
+from analytics.inference.memory.semiparametric import SemiparametricTest, semiparametric_test
+from analytics.inference.memory.spurious_memory import SpuriousMemoryTest, spurious_memory_test
+from analytics.inference.memory.statistic_path import statistic_path
+from analytics.inference.unit_root.adf_kpss import adf_test, kpss_test
+from analytics.inference.unit_root.comparison import UnitRootComparison, compare_unit_root_tests
+from analytics.inference.unit_root.fractional import UnitRootTest, unit_root_test
+from analytics.inference.verdict.diagnosis import Diagnosis, diagnose
 from analytics.simulation.accuracy import EstimatorAccuracy, estimator_accuracy
 from analytics.simulation.power import power_curve
 from analytics.simulation.power_result import PowerCurve

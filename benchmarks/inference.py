@@ -6,7 +6,7 @@ import numpy as np
 import ruptures
 
 from analytics.breaks.fit import fit_breaks
-from analytics.inference.verdict import diagnose, diagnose_study
+from analytics.inference.verdict.diagnosis import diagnose, diagnose_study
 from analytics.simulation.process import Process, simulate
 from benchmarks.timing import Row, at_most, faster, side_by_side
 

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import fft
 
-from analytics.inference.parametric import parametric_test
+from analytics.inference.memory.parametric import parametric_test
 from analytics.simulation.power import PowerStudy, power_curve_study
 from analytics.simulation.process import Process
 from analytics.simulation.shocks import draw_shocks

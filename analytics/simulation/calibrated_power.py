@@ -9,8 +9,8 @@ import numpy as np
 
 from analytics.core.arrays import Floats
 from analytics.core.tails import counted_pvalue
-from analytics.inference.memory_test import Procedure
-from analytics.inference.parametric import ParametricProcedure
+from analytics.inference.memory.parametric import ParametricProcedure
+from analytics.inference.memory.procedure import Procedure
 
 
 def centred(statistics: Floats, bootstrap: Floats) -> tuple[Floats, Floats]:

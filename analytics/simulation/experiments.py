@@ -9,7 +9,7 @@ from analytics.core.arma import arma_filter
 from analytics.core.arrays import Floats
 from analytics.core.spectrum import autocorrelations, frequencies, periodogram
 from analytics.estimators.batch import fit_bandwidths
-from analytics.inference.semiparametric import semiparametric_procedure
+from analytics.inference.memory.semiparametric import semiparametric_procedure
 from analytics.simulation.process import Process, simulate
 
 SAMPLES = 200

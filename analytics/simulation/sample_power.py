@@ -17,10 +17,10 @@ from analytics.core.studies import Study, Tally, block_size_for, check_seed
 from analytics.core.tails import normal_pvalue
 from analytics.core.words import fixed, short
 from analytics.inference.bootstrap import Resampler, draws_needed
-from analytics.inference.memory_test import MemoryTest, Procedure
-from analytics.inference.null_fit import fit_from_residuals
-from analytics.inference.parametric import parametric_procedure, parametric_test
-from analytics.inference.semiparametric import semiparametric_procedure, semiparametric_test
+from analytics.inference.memory.null_fit import fit_from_residuals
+from analytics.inference.memory.parametric import parametric_procedure, parametric_test
+from analytics.inference.memory.procedure import MemoryTest, Procedure
+from analytics.inference.memory.semiparametric import semiparametric_procedure, semiparametric_test
 from analytics.simulation.calibrated_power import (
     calibrated_rate,
     centred,

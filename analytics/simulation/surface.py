@@ -16,7 +16,7 @@ from analytics.core.results import Result, result
 from analytics.core.sample import MIN_OBSERVATIONS
 from analytics.core.studies import Study, Tally, block_size_for, check_seed
 from analytics.core.words import short
-from analytics.inference.joint_procedure import D_RANGE, DEFAULT_EXPONENT
+from analytics.inference.joint.statistic import D_RANGE, DEFAULT_EXPONENT
 from analytics.simulation.process import LONGEST, WHITE_NOISE, Process, check_process
 from analytics.simulation.rates import check_grid, check_replications, percent, rate_bands
 from analytics.simulation.shocks import HIGHEST_D, LOWEST_D, draw_shocks

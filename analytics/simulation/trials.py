@@ -14,15 +14,15 @@ from analytics.core.checks import check_choice, check_number
 from analytics.core.errors import InputError
 from analytics.core.tails import check_alternative, normal_critical_value
 from analytics.core.words import listing
-from analytics.inference.joint import EFFORT
-from analytics.inference.joint_law import joint_density
-from analytics.inference.joint_procedure import JointProcedure, joint_procedure
-from analytics.inference.limits import Limit
-from analytics.inference.memory_test import Procedure
-from analytics.inference.null import BreakOptions
-from analytics.inference.parametric import ParametricProcedure, parametric_procedure
-from analytics.inference.semiparametric import semiparametric_procedure
-from analytics.inference.unit_root_procedure import UnitRootProcedure, unit_root_procedure
+from analytics.inference.joint.limit_law import joint_density
+from analytics.inference.joint.memory_and_trend import EFFORT
+from analytics.inference.joint.statistic import JointProcedure, joint_procedure
+from analytics.inference.memory.local_power import Limit
+from analytics.inference.memory.null_model import BreakOptions
+from analytics.inference.memory.parametric import ParametricProcedure, parametric_procedure
+from analytics.inference.memory.procedure import Procedure
+from analytics.inference.memory.semiparametric import semiparametric_procedure
+from analytics.inference.unit_root.statistic import UnitRootProcedure, unit_root_procedure
 from analytics.simulation.process import Process
 
 Statistic: TypeAlias = Callable[[Floats], Floats]

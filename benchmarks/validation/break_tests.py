@@ -8,12 +8,12 @@ from functools import partial
 import numpy as np
 
 from analytics.core.arrays import Floats
-from analytics.inference.break_laws import NullLaw, simulated_law
-from analytics.inference.break_test import BreakTest
-from analytics.inference.slope_change import slope_change_test
-from analytics.inference.slope_statistics import wald_statistics
-from analytics.inference.trend_intervals import trend_intervals
-from analytics.inference.variance_change import variance_change_test
+from analytics.inference.changes.null_laws import NullLaw, simulated_law
+from analytics.inference.changes.result import BreakTest
+from analytics.inference.changes.slope import slope_change_test
+from analytics.inference.changes.slope_statistics import wald_statistics
+from analytics.inference.changes.trend_intervals import trend_intervals
+from analytics.inference.changes.variance import variance_change_test
 from analytics.simulation.process import Process, simulate
 from benchmarks.validation import markdown_table, run_alone
 

@@ -7,7 +7,7 @@ import numpy as np
 from analytics.estimators.batch import estimate_rows, method_bandwidth
 from analytics.estimators.estimate import estimate_d
 from analytics.estimators.mixed import mixed_procedure
-from analytics.inference.spurious_memory import spurious_memory_test
+from analytics.inference.memory.spurious_memory import spurious_memory_test
 from analytics.simulation.process import Process, simulate
 from benchmarks.validation import markdown_table, run_alone
 from benchmarks.validation.dense_search import TERMS, excess_loss, shifted_series

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from analytics.inference.semiparametric import semiparametric_test
+from analytics.inference.memory.semiparametric import semiparametric_test
 from analytics.simulation.process import Process, simulate
 from analytics.simulation.sample_power import sample_power_study
 from benchmarks.validation import markdown_table, run_alone

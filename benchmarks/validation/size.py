@@ -15,12 +15,12 @@ from analytics.core.sample import as_sample
 from analytics.core.studies import block_size_for
 from analytics.core.tails import counted_pvalue, normal_pvalue, tail_counts
 from analytics.core.words import listing, short
-from analytics.inference.band import mean_statistic_sd, mean_statistics
-from analytics.inference.break_intervals import break_intervals
-from analytics.inference.null_fit import calibration_fit, fit_from_residuals
-from analytics.inference.parametric import parametric_procedure
-from analytics.inference.semiparametric import semiparametric_procedure
-from analytics.inference.verdict import diagnose
+from analytics.inference.memory.break_intervals import break_intervals
+from analytics.inference.memory.null_fit import calibration_fit, fit_from_residuals
+from analytics.inference.memory.parametric import parametric_procedure
+from analytics.inference.memory.semiparametric import semiparametric_procedure
+from analytics.inference.memory.semiparametric_statistic import mean_statistic_sd, mean_statistics
+from analytics.inference.verdict.diagnosis import diagnose
 from analytics.simulation.process import Process, simulate
 from benchmarks.validation import markdown_table, run_alone
 

@@ -11,11 +11,11 @@ import numpy as np
 from analytics.core.studies import merge
 from analytics.core.tails import counted_pvalue, normal_pvalue, tail_counts
 from analytics.core.words import short
-from analytics.inference.classical import kpss_test
-from analytics.inference.joint import joint_test
-from analytics.inference.joint_procedure import joint_procedure
-from analytics.inference.unit_root import unit_root_test_study
-from analytics.inference.unit_root_procedure import unit_root_procedure
+from analytics.inference.joint.memory_and_trend import joint_test
+from analytics.inference.joint.statistic import joint_procedure
+from analytics.inference.unit_root.adf_kpss import kpss_test
+from analytics.inference.unit_root.fractional import unit_root_test_study
+from analytics.inference.unit_root.statistic import unit_root_procedure
 from analytics.simulation.process import Process, simulate
 from benchmarks.validation import markdown_table, run_alone
 

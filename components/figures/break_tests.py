@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from analytics.inference.variance_change import VarianceChange
+from analytics.inference.changes.variance import VarianceChange
 from components.figures.marks import band, horizontal, points, series_line, time_axis, vertical
 from components.figures.theme import (
     NOISE,

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from analytics.inference.joint import JointTest
+from analytics.inference.joint.memory_and_trend import JointTest
 from components.figures.marks import line, points, vertical
 from components.figures.theme import THEORY, TRUTH, WITHOUT_BREAKS, Figure, axis, faded, figure
 

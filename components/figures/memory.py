@@ -5,7 +5,7 @@ import pandas as pd
 
 from analytics.core.tails import normal_critical_value
 from analytics.core.words import short
-from analytics.inference.confidence import ConfidenceSet
+from analytics.inference.memory.confidence_set import ConfidenceSet
 from components.figures.marks import horizontal, line, points, shaded, vertical
 from components.figures.residuals import before_and_after
 from components.figures.theme import (

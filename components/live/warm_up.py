@@ -7,10 +7,10 @@ from analytics.breaks.fit import fit_breaks
 from analytics.breaks.plan import MODELS
 from analytics.core.arrays import kernels_are_cached
 from analytics.estimators.estimate import estimate_d
-from analytics.inference.parametric import parametric_test
-from analytics.inference.semiparametric import semiparametric_test
-from analytics.inference.slope_change import slope_change_test_study
-from analytics.inference.unit_root_comparison import compare_unit_root_tests
+from analytics.inference.changes.slope import slope_change_test_study
+from analytics.inference.memory.parametric import parametric_test
+from analytics.inference.memory.semiparametric import semiparametric_test
+from analytics.inference.unit_root.comparison import compare_unit_root_tests
 from analytics.simulation.process import simulate
 
 _LENGTH = 100

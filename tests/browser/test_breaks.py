@@ -1,7 +1,7 @@
 from analytics.core.words import fixed, pvalue_text
 from analytics.data.examples import example
-from analytics.inference.slope_change import slope_change_test
-from analytics.inference.variance_change import variance_change_test
+from analytics.inference.changes.slope import slope_change_test
+from analytics.inference.changes.variance import variance_change_test
 
 
 def test_us_output_shows_the_great_moderation_and_the_librarys_numbers(visitor):

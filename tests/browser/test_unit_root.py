@@ -3,8 +3,8 @@ import pytest
 
 from analytics.core.words import fixed, pvalue_text
 from analytics.data.examples import example
-from analytics.inference.joint import joint_test
-from analytics.inference.unit_root import unit_root_test
+from analytics.inference.joint.memory_and_trend import joint_test
+from analytics.inference.unit_root.fractional import unit_root_test
 from tests.support.shared import real_series, reference, shared_path
 
 

@@ -5,7 +5,7 @@ from analytics.core.errors import InputError
 from analytics.estimators.batch import estimate_rows, method_bandwidth
 from analytics.estimators.estimate import estimate_d
 from analytics.estimators.mixed import mixed_procedure
-from analytics.inference.spurious_memory import spurious_memory_test
+from analytics.inference.memory.spurious_memory import spurious_memory_test
 from analytics.simulation.process import Process, simulate
 from tests.support.shared import real_series, reference
 

@@ -5,7 +5,7 @@ from analytics.core.errors import InputError
 from analytics.estimators.estimate import estimate_d
 from analytics.estimators.mixed import mixed_procedure
 from analytics.estimators.pattern import read_estimates
-from analytics.inference.spurious_memory import spurious_memory_test
+from analytics.inference.memory.spurious_memory import spurious_memory_test
 from analytics.simulation.process import Process, simulate
 
 STEPS = Process(level_breaks={0.2: 1.5, 0.45: -2.0, 0.7: 1.0})

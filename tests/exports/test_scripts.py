@@ -13,7 +13,7 @@ import pytest
 import fracbreak
 from analytics.core.results import Result
 from analytics.data.store import open_store
-from analytics.inference.break_laws import SimulatedLaw
+from analytics.inference.changes.null_laws import SimulatedLaw
 from components.pages import PAGES
 from tests.exports.screen import AWKWARD_NAMES, VIEWS, Screen, monthly_csv, screen_of
 from tests.support.shared import ROOT

@@ -14,13 +14,13 @@ from analytics.breaks.plan import plan_breaks
 from analytics.core.fractional import fractional_difference
 from analytics.core.studies import Tally, merge
 from analytics.inference.bootstrap import fit_resampler
-from analytics.inference.break_intervals import break_intervals, break_intervals_study
-from analytics.inference.confidence import confidence_set_study
-from analytics.inference.missed_breaks import whitened_counts
-from analytics.inference.parametric import parametric_test, parametric_test_study
-from analytics.inference.semiparametric import semiparametric_test, semiparametric_test_study
-from analytics.inference.table import bandwidth_table, bandwidth_table_study
-from analytics.inference.verdict import diagnose, diagnose_study
+from analytics.inference.memory.bandwidth_table import bandwidth_table, bandwidth_table_study
+from analytics.inference.memory.break_intervals import break_intervals, break_intervals_study
+from analytics.inference.memory.confidence_set import confidence_set_study
+from analytics.inference.memory.missed_breaks import whitened_counts
+from analytics.inference.memory.parametric import parametric_test, parametric_test_study
+from analytics.inference.memory.semiparametric import semiparametric_test, semiparametric_test_study
+from analytics.inference.verdict.diagnosis import diagnose, diagnose_study
 from analytics.simulation.process import Process, simulate
 from benchmarks.validation import size
 

@@ -6,15 +6,15 @@ from scipy import integrate, special, stats
 
 from analytics.core.errors import InputError
 from analytics.core.tails import ALTERNATIVES
-from analytics.inference.joint import joint_test
-from analytics.inference.joint_law import (
+from analytics.inference.joint.bandwidth_table import joint_table
+from analytics.inference.joint.limit_law import (
     JointLimit,
     joint_critical_value,
     joint_density,
     joint_pvalue,
 )
-from analytics.inference.joint_procedure import joint_procedure, slope_variance_factor
-from analytics.inference.joint_table import joint_table
+from analytics.inference.joint.memory_and_trend import joint_test
+from analytics.inference.joint.statistic import joint_procedure, slope_variance_factor
 from analytics.simulation.process import Process, simulate
 from tests.support.shared import real_series, reference
 

@@ -7,13 +7,13 @@ import pandas as pd
 import pytest
 
 from analytics.core.errors import InputError
-from analytics.inference.break_intervals import break_intervals
-from analytics.inference.confidence import confidence_set
-from analytics.inference.limits import local_power
-from analytics.inference.parametric import parametric_test
-from analytics.inference.semiparametric import semiparametric_test
-from analytics.inference.table import bandwidth_table
-from analytics.inference.verdict import diagnose
+from analytics.inference.memory.bandwidth_table import bandwidth_table
+from analytics.inference.memory.break_intervals import break_intervals
+from analytics.inference.memory.confidence_set import confidence_set
+from analytics.inference.memory.local_power import local_power
+from analytics.inference.memory.parametric import parametric_test
+from analytics.inference.memory.semiparametric import semiparametric_test
+from analytics.inference.verdict.diagnosis import diagnose
 from analytics.simulation.process import Process, simulate
 from tests.support.shared import real_series
 

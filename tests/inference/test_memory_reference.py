@@ -6,10 +6,10 @@ from scipy.special import binom
 from scipy.stats import norm
 
 from analytics.breaks.fit import fit_breaks
-from analytics.inference.limits import local_power
-from analytics.inference.parametric import parametric_procedure, parametric_test
-from analytics.inference.semiparametric import semiparametric_procedure, semiparametric_test
-from analytics.inference.table import bandwidth_table
+from analytics.inference.memory.bandwidth_table import bandwidth_table
+from analytics.inference.memory.local_power import local_power
+from analytics.inference.memory.parametric import parametric_procedure, parametric_test
+from analytics.inference.memory.semiparametric import semiparametric_procedure, semiparametric_test
 from analytics.simulation.process import Process, simulate
 from tests.support.shared import real_series, reference
 

@@ -6,10 +6,10 @@ from arch.covariance.kernel import QuadraticSpectral
 
 from analytics.core.errors import InputError
 from analytics.core.studies import Tally, merge
-from analytics.inference import slope_statistics as statistics
-from analytics.inference.break_laws import NullLaw, simulated_law
-from analytics.inference.long_run import andrews_bandwidth, long_run_variance
-from analytics.inference.slope_change import ERRORS, slope_change_test, slope_change_test_study
+from analytics.inference.changes import slope_statistics as statistics
+from analytics.inference.changes.null_laws import NullLaw, simulated_law
+from analytics.inference.changes.slope import ERRORS, slope_change_test, slope_change_test_study
+from analytics.inference.long_run_variance import andrews_bandwidth, long_run_variance
 from analytics.simulation.process import Process, simulate
 
 N = 100

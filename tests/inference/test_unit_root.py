@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 from analytics.breaks.plan import MODELS
 from analytics.core.errors import InputError
 from analytics.core.studies import Tally
-from analytics.inference.slope_change import slope_change_test
-from analytics.inference.unit_root import unit_root_test, unit_root_test_study
-from analytics.inference.unit_root_procedure import DATINGS, null_differences, unit_root_procedure
+from analytics.inference.changes.slope import slope_change_test
+from analytics.inference.unit_root.fractional import unit_root_test, unit_root_test_study
+from analytics.inference.unit_root.statistic import DATINGS, null_differences, unit_root_procedure
 from analytics.simulation.process import Process, simulate
 from tests.support import unit_root_brute_force as brute
 from tests.support.shared import real_series, reference

@@ -8,9 +8,9 @@ from analytics.breaks.plan import MODELS
 from analytics.core.errors import InputError
 from analytics.data.examples import example
 from analytics.estimators.estimate import estimate_d
-from analytics.inference.classical import adf_test, broken_kpss_pvalue, kpss_test
-from analytics.inference.unit_root import unit_root_test
-from analytics.inference.unit_root_comparison import TEST_NAMES, compare_unit_root_tests
+from analytics.inference.unit_root.adf_kpss import adf_test, broken_kpss_pvalue, kpss_test
+from analytics.inference.unit_root.comparison import TEST_NAMES, compare_unit_root_tests
+from analytics.inference.unit_root.fractional import unit_root_test
 from analytics.simulation.process import Process, simulate
 from tests.support import unit_root_brute_force as brute
 
@@ -133,7 +133,7 @@ def test_a_bad_option_stops_the_whole_comparison(name, value):
 
 @pytest.mark.parametrize(("model", "trend"), [("level", "c"), ("slope", "ct")])
 def test_the_adf_for_long_series_agrees_with_statsmodels(model, trend, monkeypatch):
-    monkeypatch.setattr("analytics.inference.classical._LONG_SERIES", 100)
+    monkeypatch.setattr("analytics.inference.unit_root.adf_kpss._LONG_SERIES", 100)
     statistic, pvalue, lags, *_ = adfuller(SERIES, regression=trend, autolag="BIC")
     adf = adf_test(SERIES, model=model)
     assert (adf.statistic, adf.lags) == pytest.approx((statistic, lags))

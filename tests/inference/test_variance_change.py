@@ -6,8 +6,8 @@ from arch.covariance.kernel import QuadraticSpectral
 from analytics.breaks.fit import fit_breaks
 from analytics.core.errors import InputError
 from analytics.core.studies import Tally
-from analytics.inference.trend_intervals import trend_intervals
-from analytics.inference.variance_change import variance_change_test, variance_change_test_study
+from analytics.inference.changes.trend_intervals import trend_intervals
+from analytics.inference.changes.variance import variance_change_test, variance_change_test_study
 from analytics.simulation.process import Process, simulate
 
 N = 200

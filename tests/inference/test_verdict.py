@@ -6,19 +6,19 @@ import numpy as np
 import pytest
 
 from analytics.data.examples import example
-from analytics.inference.band import mean_statistic_sd, mean_statistics
-from analytics.inference.confidence import confidence_set, confidence_set_study
-from analytics.inference.inversion import accepted
-from analytics.inference.parametric import parametric_test
-from analytics.inference.semiparametric import semiparametric_test
-from analytics.inference.table import bandwidth_table
-from analytics.inference.verdict import diagnose, diagnose_study
-from analytics.inference.views import (
+from analytics.inference.memory.bandwidth_table import bandwidth_table
+from analytics.inference.memory.confidence_set import confidence_set, confidence_set_study
+from analytics.inference.memory.inversion import accepted
+from analytics.inference.memory.parametric import parametric_test
+from analytics.inference.memory.semiparametric import semiparametric_test
+from analytics.inference.memory.semiparametric_statistic import mean_statistic_sd, mean_statistics
+from analytics.inference.memory.statistic_path import (
     periodogram_frame,
     plainly_trends,
     residual_autocorrelations,
     statistic_path,
 )
+from analytics.inference.verdict.diagnosis import diagnose, diagnose_study
 from analytics.simulation.process import Process, simulate
 from tests.support.shared import real_series
 

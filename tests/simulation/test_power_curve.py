@@ -3,10 +3,10 @@ import pytest
 from scipy import stats
 
 from analytics.core.errors import InputError
-from analytics.inference.joint import joint_test
-from analytics.inference.parametric import parametric_test
-from analytics.inference.semiparametric import semiparametric_test
-from analytics.inference.unit_root import unit_root_test
+from analytics.inference.joint.memory_and_trend import joint_test
+from analytics.inference.memory.parametric import parametric_test
+from analytics.inference.memory.semiparametric import semiparametric_test
+from analytics.inference.unit_root.fractional import unit_root_test
 from analytics.simulation.power import power_curve
 from analytics.simulation.process import Process, simulate
 from analytics.simulation.rates import rate_interval

@@ -6,8 +6,8 @@ from scipy import stats
 
 from analytics.core.errors import InputError
 from analytics.core.studies import merge
-from analytics.inference.parametric import parametric_test
-from analytics.inference.semiparametric import semiparametric_test
+from analytics.inference.memory.parametric import parametric_test
+from analytics.inference.memory.semiparametric import semiparametric_test
 from analytics.simulation.process import Process, simulate
 from analytics.simulation.sample_power import sample_power, sample_power_study
 

@@ -3,7 +3,7 @@ import pytest
 
 from analytics.core.errors import InputError
 from analytics.estimators.estimate import estimate_d
-from analytics.inference.joint import joint_test
+from analytics.inference.joint.memory_and_trend import joint_test
 from analytics.simulation.accuracy import estimator_accuracy
 from analytics.simulation.process import Process, simulate
 from analytics.simulation.surface import power_surface

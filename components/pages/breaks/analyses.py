@@ -8,9 +8,13 @@ import pandas as pd
 from analytics.breaks.fit import BreakFit, fit_breaks
 from analytics.core.errors import InputError
 from analytics.inference.bootstrap import check_enough_draws
-from analytics.inference.slope_change import SlopeChange, slope_change_test, slope_change_test_study
-from analytics.inference.trend_intervals import trend_intervals
-from analytics.inference.variance_change import (
+from analytics.inference.changes.slope import (
+    SlopeChange,
+    slope_change_test,
+    slope_change_test_study,
+)
+from analytics.inference.changes.trend_intervals import trend_intervals
+from analytics.inference.changes.variance import (
     VarianceChange,
     variance_change_test,
     variance_change_test_study,

@@ -4,8 +4,8 @@ from markupsafe import Markup
 
 from analytics.core.errors import InputError
 from analytics.core.words import fixed, listing, p_equals, pvalue_text, short
-from analytics.inference.slope_change import SlopeChange
-from analytics.inference.variance_change import VarianceChange
+from analytics.inference.changes.slope import SlopeChange
+from analytics.inference.changes.variance import VarianceChange
 from components.page import Content
 from components.pages.breaks import analyses
 from components.state.view import View

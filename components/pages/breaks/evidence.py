@@ -7,7 +7,7 @@ import pandas as pd
 
 from analytics.core.errors import InputError
 from analytics.core.words import date_label, fixed
-from analytics.inference.break_test import BreakTest
+from analytics.inference.changes.result import BreakTest
 from components.figures.break_tests import path_figure, shocks_figure, with_variance_bands
 from components.figures.trend import trend_figure
 from components.page import Content

@@ -6,9 +6,9 @@ import pandas as pd
 
 from analytics.core.errors import InputError
 from analytics.core.words import date_label, fixed, pvalue_text
-from analytics.inference.break_laws import SimulatedLaw
-from analytics.inference.slope_change import SlopeChange
-from analytics.inference.trend_intervals import COEFFICIENTS
+from analytics.inference.changes.null_laws import SimulatedLaw
+from analytics.inference.changes.slope import SlopeChange
+from analytics.inference.changes.trend_intervals import COEFFICIENTS
 from components.page import Content
 from components.pages.breaks import analyses
 from components.pages.breaks import controls as key

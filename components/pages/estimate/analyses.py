@@ -22,8 +22,8 @@ from analytics.estimators.estimate import Estimate, estimate_d, estimate_path
 from analytics.estimators.methods import METHODS
 from analytics.estimators.pattern import Pattern, read_estimates
 from analytics.estimators.rolling import default_window, rolling_d
-from analytics.inference.spurious_memory import SpuriousMemoryTest, spurious_memory_test
-from analytics.inference.views import plainly_trends
+from analytics.inference.memory.spurious_memory import SpuriousMemoryTest, spurious_memory_test
+from analytics.inference.memory.statistic_path import plainly_trends
 from components.pages.estimate import controls as key
 from components.state.calls import Call, on_residuals, on_series
 from components.state.view import View

@@ -6,13 +6,13 @@ from typing import Any
 import pandas as pd
 
 from analytics.core.errors import InputError
-from analytics.inference.break_intervals import break_intervals, break_intervals_study
-from analytics.inference.confidence import confidence_set, confidence_set_study
-from analytics.inference.memory_test import MemoryTest
-from analytics.inference.parametric import parametric_test, parametric_test_study
-from analytics.inference.semiparametric import semiparametric_test, semiparametric_test_study
-from analytics.inference.table import bandwidth_table, bandwidth_table_study
-from analytics.inference.verdict import diagnose, diagnose_study
+from analytics.inference.memory.bandwidth_table import bandwidth_table, bandwidth_table_study
+from analytics.inference.memory.break_intervals import break_intervals, break_intervals_study
+from analytics.inference.memory.confidence_set import confidence_set, confidence_set_study
+from analytics.inference.memory.parametric import parametric_test, parametric_test_study
+from analytics.inference.memory.procedure import MemoryTest
+from analytics.inference.memory.semiparametric import semiparametric_test, semiparametric_test_study
+from analytics.inference.verdict.diagnosis import diagnose, diagnose_study
 from components.pages.home import controls as key
 from components.state.calls import Call, on_series
 from components.state.view import Job, View

@@ -4,11 +4,11 @@ import pandas as pd
 from markupsafe import Markup
 
 from analytics.core.words import counted, fixed, p_equals, pvalue_text, short
-from analytics.inference.memory_test import MemoryTest
-from analytics.inference.parametric import ParametricTest
-from analytics.inference.semiparametric import SemiparametricTest
-from analytics.inference.verdict import Diagnosis
-from analytics.inference.views import plainly_trends
+from analytics.inference.memory.parametric import ParametricTest
+from analytics.inference.memory.procedure import MemoryTest
+from analytics.inference.memory.semiparametric import SemiparametricTest
+from analytics.inference.memory.statistic_path import plainly_trends
+from analytics.inference.verdict.diagnosis import Diagnosis
 from components.page import Content
 from components.pages.home import analyses
 from components.state.calls import on_series

@@ -3,9 +3,13 @@
 import pandas as pd
 
 from analytics.core.words import counted, listing
-from analytics.inference.band import automatic_bandwidths
-from analytics.inference.semiparametric import SemiparametricTest
-from analytics.inference.views import periodogram_frame, residual_autocorrelations, statistic_path
+from analytics.inference.memory.semiparametric import SemiparametricTest
+from analytics.inference.memory.semiparametric_statistic import automatic_bandwidths
+from analytics.inference.memory.statistic_path import (
+    periodogram_frame,
+    residual_autocorrelations,
+    statistic_path,
+)
 from components.figures.memory import confidence_figure, periodogram_figure, statistic_figure
 from components.figures.residuals import autocorrelation_figure, criteria_figure, residuals_figure
 from components.figures.trend import trend_figure

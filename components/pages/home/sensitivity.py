@@ -6,7 +6,7 @@ import pandas as pd
 from markupsafe import Markup
 
 from analytics.core.words import counted, fixed, p_equals
-from analytics.inference.semiparametric import SemiparametricTest
+from analytics.inference.memory.semiparametric import SemiparametricTest
 from components.page import Content
 from components.pages.home import analyses
 from components.state.view import View

@@ -2,7 +2,7 @@
 
 from analytics.core.tails import normal_critical_value
 from analytics.core.words import fixed, p_equals
-from analytics.inference.semiparametric import semiparametric_test
+from analytics.inference.memory.semiparametric import semiparametric_test
 from analytics.simulation.experiments import statistics_by_step
 from components.figures.lessons import step_figure
 from components.figures.trend import trend_figure

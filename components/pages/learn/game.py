@@ -6,7 +6,7 @@ import numpy as np
 from markupsafe import Markup
 
 from analytics.core.words import short
-from analytics.inference.verdict import Diagnosis, diagnose
+from analytics.inference.verdict.diagnosis import Diagnosis, diagnose
 from components.figures.lessons import path_figure
 from components.figures.trend import trend_figure
 from components.page import Content, Panel

@@ -5,7 +5,7 @@ from typing import Any
 
 from analytics.core.errors import InputError
 from analytics.estimators.methods import METHODS
-from analytics.inference.null import STATIONARY_LIMIT
+from analytics.inference.memory.null_model import STATIONARY_LIMIT
 from analytics.simulation.accuracy import (
     USUAL_METHODS,
     estimator_accuracy,

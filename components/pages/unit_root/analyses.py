@@ -8,10 +8,10 @@ import pandas as pd
 from analytics.core.errors import InputError
 from analytics.core.words import date_label
 from analytics.data.spans import cut
-from analytics.inference.joint import joint_test, joint_test_study
-from analytics.inference.joint_procedure import joint_procedure
-from analytics.inference.joint_table import joint_table, joint_table_study
-from analytics.inference.unit_root_comparison import (
+from analytics.inference.joint.bandwidth_table import joint_table, joint_table_study
+from analytics.inference.joint.memory_and_trend import joint_test, joint_test_study
+from analytics.inference.joint.statistic import joint_procedure
+from analytics.inference.unit_root.comparison import (
     compare_unit_root_tests,
     compare_unit_root_tests_study,
 )

@@ -8,9 +8,9 @@ from markupsafe import Markup
 from analytics.breaks.fit import MODEL_WORDS
 from analytics.core.errors import InputError
 from analytics.core.words import counted, date_label, fixed, p_equals, pvalue_text, short
-from analytics.inference.classical import ClassicalTest
-from analytics.inference.unit_root import UnitRootTest
-from analytics.inference.unit_root_comparison import TEST_NAMES, EstimateTest, UnitRootComparison
+from analytics.inference.unit_root.adf_kpss import ClassicalTest
+from analytics.inference.unit_root.comparison import TEST_NAMES, EstimateTest, UnitRootComparison
+from analytics.inference.unit_root.fractional import UnitRootTest
 from components.figures.marks import shaded
 from components.figures.theme import DATA
 from components.figures.trend import trend_figure

@@ -4,7 +4,7 @@ import pandas as pd
 
 from analytics.core.words import fixed, p_equals, pvalue_text, short
 from analytics.inference.bootstrap import draws_needed
-from analytics.inference.joint import JointTest
+from analytics.inference.joint.memory_and_trend import JointTest
 from components.figures.joint import region_figure
 from components.page import Content
 from components.pages.unit_root import analyses

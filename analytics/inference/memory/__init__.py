@@ -1,0 +1,1 @@
+"""Tests of d = d0 under breaks: their statistics, calibration and cautions."""

@@ -1,0 +1,191 @@
+"""The classical tests between d = 0 and d = 1: Dickey and Fuller's, and KPSS."""
+
+import math
+from collections.abc import Collection
+from typing import ClassVar, Literal
+
+import numpy as np
+import pandas as pd
+from numpy.lib.stride_tricks import sliding_window_view
+
+from analytics.breaks.batch import residuals_at
+from analytics.breaks.fit import BreakFit, fit_sample
+from analytics.core.arrays import Floats
+from analytics.core.errors import InputError
+from analytics.core.results import HypothesisResult, result
+from analytics.core.sample import Sample, SeriesLike
+from analytics.inference.changes.null_laws import NullLaw, simulated_law
+from analytics.inference.noisy_sample import noisy_sample
+from analytics.inference.unit_root.statistic import plan_one_break
+
+_Trend = Literal["c", "ct"]
+
+# Schwert's rule at n = 100,000. The search takes time in the square of this.
+_MOST_LAGS = 68
+_LONG_SERIES = 10_000
+_EXACT_FIT = 1e-20
+_LAW_POINTS = 500
+_LAW_SCALE = 100  # simulated laws resolve nothing below 0.01, where KPSS statistics can lie
+
+
+@result
+class ClassicalTest(HypothesisResult):
+    lags: int
+    fit: BreakFit
+
+    def facts(self) -> dict[str, str]:
+        return super().facts() | {"Lags": str(self.lags)}
+
+    def to_frame(self) -> pd.DataFrame:
+        return super().to_frame().assign(lags=self.lags)
+
+
+@result
+class AdfTest(ClassicalTest):
+    title: ClassVar[str] = "Augmented Dickey-Fuller test"
+
+
+@result
+class KpssTest(ClassicalTest):
+    title: ClassVar[str] = "KPSS test"
+
+
+def adf_test(y: SeriesLike, *, model: str = "slope") -> AdfTest:
+    """Test a unit root against a stationary autoregression, with lags by BIC and no break.
+
+    The regression has a constant for model "level", and a trend as well for the other three.
+    """
+    from arch.unitroot.unitroot import mackinnonp
+    from arch.utility.exceptions import InfeasibleTestException
+
+    sample = noisy_sample(y)
+    fit = fit_sample(sample, plan_one_break(sample.n, model, 0, max_breaks=0))
+    trend: _Trend = "c" if model == "level" else "ct"
+    regress = _long_adf if sample.n > _LONG_SERIES else _arch_adf
+    refusal = InputError(
+        "The series follows its own past exactly, or barely moves, so the Dickey-Fuller regression "
+        "cannot be estimated. Use a series with random variation.",
+        "data",
+    )
+    try:
+        with np.errstate(all="ignore"):
+            statistic, variance, lags = regress(_standardised(fit), trend)
+    except (InfeasibleTestException, np.linalg.LinAlgError) as error:
+        raise refusal from error
+    if not (math.isfinite(statistic) and variance > _EXACT_FIT):
+        raise refusal
+    return AdfTest(
+        statistic=statistic,
+        pvalue=float(mackinnonp(statistic, regression=trend)),
+        null_hypothesis="a unit root (d = 1), with no break",
+        alternative_hypothesis=stationarity_words(fit),
+        lags=lags,
+        fit=fit,
+    )
+
+
+def _arch_adf(x: Floats, trend: _Trend) -> tuple[float, float, int]:
+    """The statistic, the regression's error variance, and the number of lags."""
+    from arch.unitroot import ADF
+
+    test = ADF(x, trend=trend, method="bic")
+    return float(test.stat), float(test.regression.scale), int(test.lags)
+
+
+def _long_adf(x: Floats, trend: _Trend) -> tuple[float, float, int]:
+    """The same from two Cholesky factors, since arch takes ten seconds on a long series."""
+    most, terms = min(_schwert_lags(len(x)), _MOST_LAGS), len(trend)
+    n = len(x) - 1 - most
+    # The last row splits the changes' sum of squares among the regressors, in their order.
+    shares = np.linalg.cholesky(_adf_products(x, terms, most))[-1, terms + 1 :] ** 2
+    rss = np.cumsum(shares[::-1])[::-1]
+    lags = int(np.argmin(n * np.log(rss) + np.log(n) * np.arange(most + 1)))
+    level_last = np.r_[:terms, terms + 1 : terms + 1 + lags, terms, -1]
+    products = _adf_products(x, terms, lags)[np.ix_(level_last, level_last)]
+    explained, left = np.linalg.cholesky(products)[-1, -2:]
+    variance = left**2 / (len(x) - 2 - 2 * lags - terms)
+    return float(explained / np.sqrt(variance)), float(variance), lags
+
+
+def _adf_products(x: Floats, terms: int, lags: int) -> Floats:
+    """Cross-products of the trend's terms, the last level, the lagged changes and the change."""
+    changes = sliding_window_view(np.diff(x), lags + 1)[:, ::-1]
+    always = np.column_stack([np.vander(np.linspace(-1, 1, len(changes)), terms), x[lags:-1]])
+    products = np.zeros((terms + lags + 2,) * 2)
+    for start in range(0, len(changes), _LONG_SERIES):
+        rows = slice(start, start + _LONG_SERIES)
+        columns = np.hstack([always[rows], changes[rows, 1:], changes[rows, :1]])
+        products += columns.T @ columns
+    return products
+
+
+def kpss_test(
+    y: SeriesLike,
+    *,
+    model: str = "slope",
+    n_breaks: int = 0,
+    trim: float = 0.15,
+    break_positions: Collection[int] | None = None,
+) -> KpssTest:
+    """Test short memory around a trend with no break or one, against more persistence.
+
+    With a break (Busetti and Harvey's form) the null law is simulated at the break's date.
+    """
+    sample = noisy_sample(y)
+    plan = plan_one_break(sample.n, model, n_breaks, trim=trim, break_positions=break_positions)
+    return kpss_of_fit(sample, fit_sample(sample, plan))
+
+
+def kpss_of_fit(sample: Sample, fit: BreakFit) -> KpssTest:
+    from arch.unitroot import KPSS
+    from arch.utility.exceptions import InfeasibleTestException
+
+    residuals = _standardised(fit)
+    trend = "c" if fit.model == "level" else "ct"
+    test = KPSS(residuals, trend=trend)
+    try:
+        statistic = float(test.stat)
+    except InfeasibleTestException:  # the automatic rule fails under strong negative correlation
+        test = KPSS(residuals, lags=_schwert_lags(sample.n), trend=trend)
+        statistic = float(test.stat)
+    pvalue = float(test.pvalue)
+    if fit.n_breaks:
+        pvalue = broken_kpss_pvalue(statistic, fit.model, fit.positions[0] / sample.n)
+    return KpssTest(
+        statistic=statistic,
+        pvalue=pvalue,
+        null_hypothesis=stationarity_words(fit),
+        alternative_hypothesis="a unit root or long memory (d > 0)",
+        lags=int(test.lags),
+        fit=fit,
+    )
+
+
+def stationarity_words(fit: BreakFit) -> str:
+    if fit.n_breaks:
+        around = f"a {'mean' if fit.model == 'level' else 'trend'} that breaks"
+        return f"short memory (d = 0) around {around} after {fit.date_texts[0]}"
+    return f"short memory (d = 0) around a {'fixed mean' if fit.model == 'level' else 'line'}"
+
+
+def broken_kpss_pvalue(statistic: float, model: str, fraction: float) -> float:
+    """From the limiting law for a break at this fraction of the sample."""
+    position = min(max(round(_LAW_POINTS * fraction), 2), _LAW_POINTS - 2)
+    law = simulated_law(NullLaw(_white_noise_kpss, _LAW_POINTS, (model, position)))
+    return float(law.pvalue(_LAW_SCALE * statistic))
+
+
+def _white_noise_kpss(x: Floats, model: str, position: int) -> Floats:
+    u = residuals_at(x, model, [position])
+    sums = np.cumsum(u, axis=-1)
+    return np.asarray(_LAW_SCALE * np.vecdot(sums, sums) / np.vecdot(u, u) / x.shape[-1])
+
+
+def _standardised(fit: BreakFit) -> Floats:
+    """Neither test depends on the trend or the scale, but arch's rank checks do."""
+    residuals: Floats = fit.residuals.to_numpy()
+    return residuals / float(residuals.std())
+
+
+def _schwert_lags(n: int) -> int:
+    return math.ceil(12 * math.pow(n / 100, 0.25))

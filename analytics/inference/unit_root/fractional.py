@@ -1,0 +1,206 @@
+"""The fractional unit root test under a trend break (Chang and Perron 2017)."""
+
+from dataclasses import replace
+from typing import ClassVar, Unpack
+
+import numpy as np
+import pandas as pd
+
+from analytics.breaks.fit import MODEL_WORDS, BreakFit, fit_sample
+from analytics.core.arma_fit import SIEVE_ORDER, ArOrder
+from analytics.core.arrays import demean
+from analytics.core.results import HypothesisResult, result
+from analytics.core.sample import Sample, SeriesLike, require_noise
+from analytics.core.spectrum import autocorrelations
+from analytics.core.studies import block_size_for, check_seed
+from analytics.core.tails import check_alternative, normal_pvalue, relation
+from analytics.core.words import date_label, fixed, pvalue_text
+from analytics.inference.bootstrap import BootstrapStudy, check_draws, fit_resampler
+from analytics.inference.memory.null_model import BreakOptions
+from analytics.inference.memory.parametric_statistic import checked_score
+from analytics.inference.noisy_sample import noisy_sample
+from analytics.inference.unit_root.cautions import unit_root_warnings
+from analytics.inference.unit_root.dating import window_edges
+from analytics.inference.unit_root.statistic import (
+    UnitRootProcedure,
+    null_differences,
+    unit_root_procedure,
+)
+
+_MOST_LAGS = 36
+
+
+@result
+class UnitRootTest(HypothesisResult):
+    """A test of d = 1. A small statistic points to d below 1.
+
+    The calibrated p-value is that of `corrected_statistic`, which has `corrected_ar` AR terms: as
+    many as were asked for, or more if BIC finds them.
+    """
+
+    title: ClassVar[str] = "Fractional unit root test"
+    d0: ClassVar[float] = 1.0
+    alternative: str
+    fit: BreakFit  # the whole series in levels, at the chosen date
+    dating: str
+    differences: pd.Series  # what the statistic was computed on
+    dropped: pd.Index  # the labels that trimmed dating cut out
+    pretest_pvalue: float | None
+    ar: int
+    ma: int
+    ar_coefficients: tuple[float, ...]
+    ma_coefficients: tuple[float, ...]
+    corrected_statistic: float
+    corrected_ar: int
+
+    def autocorrelations(self) -> pd.Series:
+        """Those of `differences`, by lag: near zero under a unit root with no ARMA terms."""
+        lags = min(_MOST_LAGS, len(self.differences) // 4)
+        values = autocorrelations(self.differences.to_numpy(), lags)
+        return pd.Series(values, pd.RangeIndex(1, lags + 1, name="lag"), name="autocorrelation")
+
+    def facts(self) -> dict[str, str]:
+        facts = super().facts()
+        if self.bootstrap and self.corrected_ar != self.ar:
+            corrected = fixed(self.corrected_statistic, 3)
+            facts["Calibrated on"] = f"{corrected}, the statistic with AR({self.corrected_ar})"
+        facts["Break"] = "none"
+        if self.fit.n_breaks:
+            how = "given" if self.fit.plan.known else f"{self.dating} dating"
+            facts["Break"] = f"{self.fit.date_texts[0]} ({how})"
+            facts["Model"] = MODEL_WORDS[self.fit.model]
+        if len(self.dropped):
+            ends = (date_label(self.dropped[i], self.fit.fitted.index) for i in (0, -1))
+            facts["Left out"] = " to ".join(ends)
+        if self.pretest_pvalue is not None:
+            facts["Pre-test p-value"] = pvalue_text(self.pretest_pvalue)
+        return facts | {"Short-run model": f"ARMA({self.ar}, {self.ma})"}
+
+    def to_frame(self) -> pd.DataFrame:
+        return super().to_frame().assign(n_breaks=self.fit.n_breaks, ar=self.ar, ma=self.ma)
+
+
+def unit_root_test_study(
+    y: SeriesLike,
+    *,
+    model: str = "slope",
+    n_breaks: int = 1,
+    dating: str = "trimmed",
+    ar: ArOrder = 0,
+    ma: int = 0,
+    window: int = 6,
+    pretest: bool = False,
+    alternative: str = "two-sided",
+    bootstrap: int = 0,
+    seed: int = 0,
+    **break_options: Unpack[BreakOptions],
+) -> BootstrapStudy[UnitRootTest]:
+    """`unit_root_test` as a study, to run in blocks or on an executor."""
+    sample = noisy_sample(y)
+    procedure = unit_root_procedure(
+        sample.n,
+        model=model,
+        n_breaks=n_breaks,
+        dating=dating,
+        ar=ar,
+        ma=ma,
+        window=window,
+        pretest=pretest,
+        **break_options,
+    )
+    draws, seed = check_draws(bootstrap), check_seed(seed)
+    alternative = check_alternative(alternative)
+    fit = _fit_trend(sample, procedure)
+    position = fit.positions[0] if fit.n_breaks else sample.n
+    eta = null_differences(sample.values, model, position)
+    require_noise(demean(eta), sample.values)
+    observed = _observe(sample, procedure, fit, position, alternative)
+    # The trend comes from the differences too: fitted in levels, a step soaks up the random walk.
+    trend = np.cumsum(np.append(0.0, np.diff(sample.values) - eta))
+    return BootstrapStudy(
+        draws=draws,
+        seed=seed,
+        block_size=block_size_for(procedure.effort + SIEVE_ORDER * sample.n),
+        observed=replace(observed, warnings=unit_root_warnings(procedure, fit, eta)),
+        resampler=fit_resampler(eta, 1.0, trend),
+        statistics=procedure.corrected_statistics,
+        statistic=observed.corrected_statistic,
+        alternative=alternative,
+    )
+
+
+def unit_root_test(
+    y: SeriesLike,
+    *,
+    model: str = "slope",
+    n_breaks: int = 1,
+    dating: str = "trimmed",
+    ar: ArOrder = 0,
+    ma: int = 0,
+    window: int = 6,
+    pretest: bool = False,
+    alternative: str = "two-sided",
+    bootstrap: int = 0,
+    seed: int = 0,
+    **break_options: Unpack[BreakOptions],
+) -> UnitRootTest:
+    """Test for a unit root (d = 1) against fractional orders, allowing no break or one.
+
+    `model` is any of `fit_breaks`' four. `dating` is "static" (least squares), "dynamic" (least
+    squares with the lagged series) or "trimmed" (static, then `window` observations around the
+    date are cut out). `ar` and `ma` are the orders of a short-run model; `ar="bic"` chooses one.
+    `pretest` keeps the break only if the fractional slope test rejects at 5%. `bootstrap` draws
+    add a calibrated p-value, which allows for up to four AR terms whatever `ar` is.
+    `break_positions=[b]` replaces the estimated date, and `trim` is that of `fit_breaks`.
+    """
+    return unit_root_test_study(
+        y,
+        model=model,
+        n_breaks=n_breaks,
+        dating=dating,
+        ar=ar,
+        ma=ma,
+        window=window,
+        pretest=pretest,
+        alternative=alternative,
+        bootstrap=bootstrap,
+        seed=seed,
+        **break_options,
+    ).run()
+
+
+def _fit_trend(sample: Sample, procedure: UnitRootProcedure) -> BreakFit:
+    plan = procedure.plan
+    position = int(procedure.positions(sample.values[None])[0])
+    known = (position,) if position < sample.n else ()
+    return replace(fit_sample(sample, replace(plan, most=len(known), known=known)), plan=plan)
+
+
+def _observe(
+    sample: Sample, procedure: UnitRootProcedure, fit: BreakFit, position: int, alternative: str
+) -> UnitRootTest:
+    rows, positions = sample.values[None], np.array([position])
+    _, (differences,) = next(procedure.differences(rows, positions))
+    require_noise(demean(differences), sample.values)
+    statistic, arma = checked_score(differences, procedure.score.ar, procedure.score.ma)
+    corrected, corrected_ar = procedure.corrected(differences[None])
+    start = int(window_edges(positions, procedure.window, sample.n)[0][0])
+    cut = slice(start, start + sample.n - 1 - len(differences))
+    return UnitRootTest(
+        statistic=statistic,
+        pvalue=float(normal_pvalue(statistic, alternative)),
+        null_hypothesis="a unit root (d = 1)",
+        alternative_hypothesis=f"d {relation(alternative)} 1",
+        alternative=alternative,
+        fit=fit,
+        dating=procedure.dating,
+        differences=pd.Series(differences, sample.index.delete(cut)[1:], name="differences"),
+        dropped=sample.index[cut],
+        pretest_pvalue=procedure.pretest_pvalues(rows).item() if procedure.pretest else None,
+        ar=len(arma.ar),
+        ma=len(arma.ma),
+        ar_coefficients=tuple(arma.ar.tolist()),
+        ma_coefficients=tuple(arma.ma.tolist()),
+        corrected_statistic=corrected.item(),
+        corrected_ar=corrected_ar.item(),
+    )

@@ -1,0 +1,1 @@
+"""The calibrated test of d with and without breaks, and its words."""
