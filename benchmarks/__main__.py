@@ -4,8 +4,13 @@ import importlib
 import os
 import platform
 import sys
+from pathlib import Path
 
-TOPICS = ("breaks", "estimators", "power", "inference")
+TOPICS = tuple(
+    path.stem
+    for path in sorted(Path(__file__).parent.glob("[a-z]*.py"))
+    if "\ndef rows(" in path.read_text(encoding="utf-8")
+)
 
 
 def duration(seconds: float) -> str:

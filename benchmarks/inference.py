@@ -6,7 +6,7 @@ import numpy as np
 import ruptures
 
 from analytics.breaks.fit import fit_breaks
-from analytics.inference.verdict.diagnosis import diagnose, diagnose_study
+from analytics.inference.verdict.diagnosis import diagnose
 from analytics.simulation.process import Process, simulate
 from benchmarks.timing import Row, at_most, faster, side_by_side
 
@@ -22,7 +22,7 @@ def rows() -> list[Row]:
 def _one_draw() -> Row:
     """The whole of `diagnose`, its set-up included, divided by its draws."""
     y = simulate(600, 0.0, _PROCESS, seed=1)
-    drawn = diagnose_study(y).fit.resampler.draw(np.random.default_rng(0), _PEER_FITS)
+    drawn = diagnose.study(y).fit.resampler.draw(np.random.default_rng(0), _PEER_FITS)
 
     def peer() -> list[list[int]]:
         search = ruptures.KernelCPD(kernel="linear", min_size=60)

@@ -4,7 +4,7 @@ import numpy as np
 from scipy import fft
 
 from analytics.inference.memory.parametric import parametric_test
-from analytics.simulation.power import PowerStudy, power_curve_study
+from analytics.simulation.power import PowerStudy, power_curve
 from analytics.simulation.process import Process
 from analytics.simulation.shocks import draw_shocks
 from benchmarks.timing import Row, at_most, side_by_side
@@ -20,7 +20,7 @@ def rows() -> list[Row]:
 
 
 def _row(ar: int | str, label: str) -> Row:
-    study = power_curve_study(
+    study = power_curve.study(
         "parametric",
         n=_N,
         d0=1,

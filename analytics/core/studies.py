@@ -4,17 +4,21 @@ A result is then the same in one call, in a browser's chunks, and on any executo
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, field
-from functools import cache
-from typing import Generic, TypeVar
+from functools import cache, wraps
+from typing import Any, Generic, ParamSpec, Protocol, TypeVar, cast
 
 import numpy as np
 
 from analytics.core.arrays import Floats
 from analytics.core.checks import check_count
 
+P = ParamSpec("P")
+R = TypeVar("R")
+S = TypeVar("S", bound="Study[Any]")
+S_co = TypeVar("S_co", covariant=True)
 R_co = TypeVar("R_co", covariant=True)
 
 # Each divides 50, so a run of a round size ends on a whole block and can be extended.
@@ -87,6 +91,31 @@ class Study(ABC, Generic[R_co]):
 
             tallies = tqdm(tallies, total=self.n_blocks, unit="block")
         return self.result(merge(list(tallies)) if self.draws else Tally(0))
+
+
+class StudyFunction(Protocol[P, S_co]):
+    """Calling it gives the result; `.study`, with the same arguments, gives the plan."""
+
+    def __call__(self: "StudyFunction[P, Study[R]]", *args: P.args, **kwargs: P.kwargs) -> R: ...
+
+    def study(self, *args: P.args, **kwargs: P.kwargs) -> S_co: ...
+
+
+def runs_study(plan: Callable[P, S]) -> StudyFunction[P, S]:
+    """Turn a function that plans a study into one that runs it, so the signature stands once.
+
+    If `plan` declares the keywords `executor` and `progress`, they go to `Study.run`.
+    """
+
+    @wraps(plan)
+    def run(*args: Any, **kwargs: Any) -> Any:
+        study = plan(*args, **kwargs)
+        return study.run(kwargs.get("executor"), kwargs.get("progress", False))
+
+    # Under this name pickle finds the plan, and a cache tells it from the result.
+    plan.__qualname__ += ".study"
+    vars(run)["study"] = plan
+    return cast(StudyFunction[P, S], run)
 
 
 @cache

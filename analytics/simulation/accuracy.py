@@ -13,7 +13,7 @@ from analytics.core.checks import check_choice, check_count, check_level, check_
 from analytics.core.errors import InputError
 from analytics.core.results import Result, result
 from analytics.core.sample import MIN_OBSERVATIONS
-from analytics.core.studies import Study, Tally, block_size_for, check_seed
+from analytics.core.studies import Study, Tally, block_size_for, check_seed, runs_study
 from analytics.core.tails import normal_critical_value
 from analytics.core.words import fixed, short
 from analytics.estimators.batch import arma_orders, estimate_rows, method_bandwidth
@@ -122,7 +122,8 @@ class AccuracyStudy(Study[EstimatorAccuracy]):
         ]
 
 
-def estimator_accuracy_study(
+@runs_study
+def estimator_accuracy(
     methods: Sequence[str] = USUAL_METHODS,
     *,
     n: int = 512,
@@ -135,8 +136,13 @@ def estimator_accuracy_study(
     confidence: float = 0.95,
     replications: int = 500,
     seed: int = 0,
+    executor: Executor | None = None,
+    progress: bool = False,
 ) -> AccuracyStudy:
-    """`estimator_accuracy` as a study, to run in blocks."""
+    """Simulate the bias, RMSE and coverage of `estimate_d`, with every method on the same series.
+
+    `bandwidth`, `detrend`, `ar` and `ma` are the options of `estimate_d`.
+    """
     n = check_count(n, "n", MIN_OBSERVATIONS, LONGEST)
     listed = methods if isinstance(methods, list | tuple | set | frozenset) else [methods]
     names = [check_choice(method, "methods", METHODS) for method in listed]
@@ -165,38 +171,3 @@ def estimator_accuracy_study(
         ar=ar,
         ma=ma,
     )
-
-
-def estimator_accuracy(
-    methods: Sequence[str] = USUAL_METHODS,
-    *,
-    n: int = 512,
-    d: float = 0.0,
-    process: Process = WHITE_NOISE,
-    bandwidth: Bandwidth = "auto",
-    detrend: int = 0,
-    ar: int = 1,
-    ma: int = 0,
-    confidence: float = 0.95,
-    replications: int = 500,
-    seed: int = 0,
-    executor: Executor | None = None,
-    progress: bool = False,
-) -> EstimatorAccuracy:
-    """Simulate the bias, RMSE and coverage of `estimate_d`, with every method on the same series.
-
-    `bandwidth`, `detrend`, `ar` and `ma` are the options of `estimate_d`.
-    """
-    return estimator_accuracy_study(
-        methods,
-        n=n,
-        d=d,
-        process=process,
-        bandwidth=bandwidth,
-        detrend=detrend,
-        ar=ar,
-        ma=ma,
-        confidence=confidence,
-        replications=replications,
-        seed=seed,
-    ).run(executor, progress)

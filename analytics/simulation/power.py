@@ -14,7 +14,7 @@ from analytics.core.arrays import Floats
 from analytics.core.checks import check_count, check_level
 from analytics.core.errors import InputError
 from analytics.core.sample import MIN_OBSERVATIONS
-from analytics.core.studies import Study, Tally, block_size_for, check_seed
+from analytics.core.studies import Study, Tally, block_size_for, check_seed, runs_study
 from analytics.simulation.power_result import PowerCurve, resized_curve
 from analytics.simulation.process import LONGEST, WHITE_NOISE, Process, check_process
 from analytics.simulation.rates import check_grid, check_replications
@@ -90,35 +90,7 @@ class PowerStudy(Study[PowerCurve]):
         )
 
 
-def power_curve_study(
-    test: str = "semiparametric",
-    *,
-    n: int = 512,
-    d0: float = 0.0,
-    c: ArrayLike | None = None,
-    process: Process = WHITE_NOISE,
-    alpha: float = 0.05,
-    replications: int = 1000,
-    seed: int = 0,
-    curves: Sequence[str] | None = None,
-    other_sizes: ArrayLike = (),
-    **test_options: Any,
-) -> PowerStudy:
-    """`power_curve` as a study, to run in blocks."""
-    n = check_count(n, "n", MIN_OBSERVATIONS, LONGEST)
-    trial = plan_trial(test, n, d0, check_process(process, n), check_level(alpha), test_options)
-    chosen, replications = check_curves(curves, trial), check_replications(replications)
-    return PowerStudy(
-        draws=replications if chosen else 0,
-        seed=check_seed(seed),
-        block_size=block_size_for(_USUAL_POINTS * max(len(CURVES) * n, *trial.efforts.values())),
-        trial=trial,
-        c=usual_departures(trial) if c is None else _check_departures(c, trial),
-        curves=chosen,
-        resized=_resize(process, other_sizes, chosen),
-    )
-
-
+@runs_study
 def power_curve(
     test: str = "semiparametric",
     *,
@@ -134,7 +106,7 @@ def power_curve(
     progress: bool = False,
     other_sizes: ArrayLike = (),
     **test_options: Any,
-) -> PowerCurve:
+) -> PowerStudy:
     """Simulate how often `test` rejects d = d0, by its asymptotic p-value, at each c.
 
     `test` is "semiparametric" or "joint", with d = d0 + c/√m, or "parametric" or "unit_root",
@@ -149,19 +121,18 @@ def power_curve(
     Each of `other_sizes` adds a column such as "estimated_dates_0.1", where the process's breaks
     have that size instead.
     """
-    return power_curve_study(
-        test,
-        n=n,
-        d0=d0,
-        c=c,
-        process=process,
-        alpha=alpha,
-        replications=replications,
-        seed=seed,
-        curves=curves,
-        other_sizes=other_sizes,
-        **test_options,
-    ).run(executor, progress)
+    n = check_count(n, "n", MIN_OBSERVATIONS, LONGEST)
+    trial = plan_trial(test, n, d0, check_process(process, n), check_level(alpha), test_options)
+    chosen, replications = check_curves(curves, trial), check_replications(replications)
+    return PowerStudy(
+        draws=replications if chosen else 0,
+        seed=check_seed(seed),
+        block_size=block_size_for(_USUAL_POINTS * max(len(CURVES) * n, *trial.efforts.values())),
+        trial=trial,
+        c=usual_departures(trial) if c is None else _check_departures(c, trial),
+        curves=chosen,
+        resized=_resize(process, other_sizes, chosen),
+    )
 
 
 def usual_departures(trial: Trial, each_side: int = _STEPS_EACH_SIDE) -> Floats:

@@ -13,7 +13,7 @@ from analytics.core.checks import check_choice, check_level, check_number
 from analytics.core.fractional import fractional_difference
 from analytics.core.results import Result, result
 from analytics.core.sample import SeriesLike
-from analytics.core.studies import Study, Tally, block_size_for, check_seed
+from analytics.core.studies import Study, Tally, block_size_for, check_seed, runs_study
 from analytics.core.tails import normal_pvalue
 from analytics.core.words import fixed, short
 from analytics.inference.bootstrap import Resampler, draws_needed
@@ -227,7 +227,8 @@ class SamplePowerStudy(Study[SamplePower]):
         )
 
 
-def sample_power_study(
+@runs_study
+def sample_power(
     y: SeriesLike,
     d0: float = 0.0,
     *,
@@ -238,7 +239,12 @@ def sample_power_study(
     seed: int = 0,
     **test_options: Any,
 ) -> SamplePowerStudy:
-    """`sample_power` as a study, to run in blocks or on an executor."""
+    """The power of a test of d = d0 on series like `y`.
+
+    Each series has y's length, fitted broken trend, short-run AR terms and shocks (with random
+    signs), and is tested with `test_options`, choosing breaks and bandwidth afresh.
+    `replications` defaults to 300, and to as few as 100 on very long series.
+    """
     run_test, plan = _TESTS[check_choice(test, "test", _TESTS)]
     observed = run_test(y, d0, alternative=alternative, **check_options(test, test_options))
     procedure = plan(observed.fit.sample.n, observed.d0, **observed.options)
@@ -259,35 +265,6 @@ def sample_power_study(
         inner=inner,
         alpha=check_level(alpha),
     )
-
-
-def sample_power(
-    y: SeriesLike,
-    d0: float = 0.0,
-    *,
-    test: str = "semiparametric",
-    alternative: str = "two-sided",
-    alpha: float = 0.05,
-    replications: int | None = None,
-    seed: int = 0,
-    **test_options: Any,
-) -> SamplePower:
-    """The power of a test of d = d0 on series like `y`.
-
-    Each series has y's length, fitted broken trend, short-run AR terms and shocks (with random
-    signs), and is tested with `test_options`, choosing breaks and bandwidth afresh.
-    `replications` defaults to 300, and to as few as 100 on very long series.
-    """
-    return sample_power_study(
-        y,
-        d0,
-        test=test,
-        alternative=alternative,
-        alpha=alpha,
-        replications=replications,
-        seed=seed,
-        **test_options,
-    ).run()
 
 
 def _grid(observed: MemoryTest) -> Floats:

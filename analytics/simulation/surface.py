@@ -14,7 +14,7 @@ from analytics.core.checks import check_choice, check_count, check_level, check_
 from analytics.core.errors import InputError
 from analytics.core.results import Result, result
 from analytics.core.sample import MIN_OBSERVATIONS
-from analytics.core.studies import Study, Tally, block_size_for, check_seed
+from analytics.core.studies import Study, Tally, block_size_for, check_seed, runs_study
 from analytics.core.words import short
 from analytics.inference.joint.statistic import D_RANGE, DEFAULT_EXPONENT
 from analytics.simulation.process import LONGEST, WHITE_NOISE, Process, check_process
@@ -99,7 +99,8 @@ class SurfaceStudy(Study[PowerSurface]):
         )
 
 
-def power_surface_study(
+@runs_study
+def power_surface(
     *,
     n: int = 512,
     d0: float = 1.0,
@@ -112,8 +113,14 @@ def power_surface_study(
     alpha: float = 0.05,
     replications: int = 1000,
     seed: int = 0,
+    executor: Executor | None = None,
+    progress: bool = False,
 ) -> SurfaceStudy:
-    """`power_surface` as a study, to run in blocks."""
+    """Simulate how often `joint_test` rejects, at every pair of a true `d` and a true `slope`.
+
+    Slopes are in the innovations' standard deviations per period. By default each grid reaches
+    about 4.5 standard errors on either side of the null. Every pair sees the same innovations.
+    """
     n = check_count(n, "n", MIN_OBSERVATIONS, LONGEST)
     if check_process(process, n).slope:
         raise InputError(
@@ -137,42 +144,6 @@ def power_surface_study(
         d=memory,
         slope=slopes,
     )
-
-
-def power_surface(
-    *,
-    n: int = 512,
-    d0: float = 1.0,
-    slope0: float = 0.0,
-    d: ArrayLike | None = None,
-    slope: ArrayLike | None = None,
-    process: Process = WHITE_NOISE,
-    bandwidth: Bandwidth = DEFAULT_EXPONENT,
-    alternative: str = "two-sided",
-    alpha: float = 0.05,
-    replications: int = 1000,
-    seed: int = 0,
-    executor: Executor | None = None,
-    progress: bool = False,
-) -> PowerSurface:
-    """Simulate how often `joint_test` rejects, at every pair of a true `d` and a true `slope`.
-
-    Slopes are in the innovations' standard deviations per period. By default each grid reaches
-    about 4.5 standard errors on either side of the null. Every pair sees the same innovations.
-    """
-    return power_surface_study(
-        n=n,
-        d0=d0,
-        slope0=slope0,
-        d=d,
-        slope=slope,
-        process=process,
-        bandwidth=bandwidth,
-        alternative=alternative,
-        alpha=alpha,
-        replications=replications,
-        seed=seed,
-    ).run(executor, progress)
 
 
 def _usual_grids(trial: JointTrial) -> tuple[Floats, Floats]:

@@ -8,7 +8,7 @@ import numpy as np
 
 from analytics.inference.memory.semiparametric import semiparametric_test
 from analytics.simulation.process import Process, simulate
-from analytics.simulation.sample_power import sample_power_study
+from analytics.simulation.sample_power import sample_power
 from benchmarks.validation import markdown_table, run_alone
 
 _DRAWS = 199
@@ -24,7 +24,7 @@ _DESIGNS: dict[str, tuple[Process, dict[str, Any]]] = {
 def _rows(design: str, samples: int) -> list[tuple[float, ...]]:
     process, options = _DESIGNS[design]
     options = options | {"alternative": "greater"}
-    study = sample_power_study(simulate(512, 0, process, seed=1), replications=samples, **options)
+    study = sample_power.study(simulate(512, 0, process, seed=1), replications=samples, **options)
     power, rows = study.run(), []
     for d in _TRUE_D:
         series = replace(study.resampler, d=d).draw(np.random.default_rng(1), samples)

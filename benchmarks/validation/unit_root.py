@@ -14,7 +14,7 @@ from analytics.core.words import short
 from analytics.inference.joint.memory_and_trend import joint_test
 from analytics.inference.joint.statistic import joint_procedure
 from analytics.inference.unit_root.adf_kpss import kpss_test
-from analytics.inference.unit_root.fractional import unit_root_test_study
+from analytics.inference.unit_root.fractional import unit_root_test
 from analytics.inference.unit_root.statistic import unit_root_procedure
 from analytics.simulation.process import Process, simulate
 from benchmarks.validation import markdown_table, run_alone
@@ -126,7 +126,7 @@ def _rejection_rates(pvalues: Callable[..., list[float]], samples: int, cell: Ce
 
 
 def _unit_root_sizes(y: np.ndarray, seed: int, cell: Cell) -> list[float]:
-    study = unit_root_test_study(y, bootstrap=DRAWS, seed=seed, **cell.options)
+    study = unit_root_test.study(y, bootstrap=DRAWS, seed=seed, **cell.options)
     tails = merge([study.run_block(block) for block in range(study.n_blocks)]).sums["tails"]
     return [
         float(pvalue)
@@ -140,7 +140,7 @@ def _unit_root_sizes(y: np.ndarray, seed: int, cell: Cell) -> list[float]:
 
 def _unit_root_powers(y: np.ndarray, seed: int, cell: Cell) -> list[float]:
     side = "less" if cell.d < 1 else "greater"
-    study = unit_root_test_study(y, alternative=side)
+    study = unit_root_test.study(y, alternative=side)
     test, draws = study.observed, study.resampler.draw(np.random.default_rng(seed), DRAWS)
     corrected = tail_counts(test.corrected_statistic, study.statistics(draws))
     plain = tail_counts(test.statistic, unit_root_procedure(N).statistics(draws))

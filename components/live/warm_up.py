@@ -7,7 +7,7 @@ from analytics.breaks.fit import fit_breaks
 from analytics.breaks.plan import MODELS
 from analytics.core.arrays import kernels_are_cached
 from analytics.estimators.estimate import estimate_d
-from analytics.inference.changes.slope import slope_change_test_study
+from analytics.inference.changes.slope import slope_change_test
 from analytics.inference.memory.parametric import parametric_test
 from analytics.inference.memory.semiparametric import semiparametric_test
 from analytics.inference.unit_root.comparison import compare_unit_root_tests
@@ -40,7 +40,7 @@ def compile_kernels() -> None:
     estimate_d(y, "lwlfc")
     semiparametric_test(y, bootstrap=1)
     parametric_test(y, ar=1, ma=1, bootstrap=1)
-    slope_change_test_study(y).run_block(0)
+    slope_change_test.study(y).run_block(0)
 
 
 def import_slow_packages() -> None:

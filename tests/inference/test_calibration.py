@@ -14,13 +14,13 @@ from analytics.breaks.plan import plan_breaks
 from analytics.core.fractional import fractional_difference
 from analytics.core.studies import Tally, merge
 from analytics.inference.bootstrap import fit_resampler
-from analytics.inference.memory.bandwidth_table import bandwidth_table, bandwidth_table_study
-from analytics.inference.memory.break_intervals import break_intervals, break_intervals_study
-from analytics.inference.memory.confidence_set import confidence_set_study
+from analytics.inference.memory.bandwidth_table import bandwidth_table
+from analytics.inference.memory.break_intervals import break_intervals
+from analytics.inference.memory.confidence_set import confidence_set
 from analytics.inference.memory.missed_breaks import whitened_counts
-from analytics.inference.memory.parametric import parametric_test, parametric_test_study
-from analytics.inference.memory.semiparametric import semiparametric_test, semiparametric_test_study
-from analytics.inference.verdict.diagnosis import diagnose, diagnose_study
+from analytics.inference.memory.parametric import parametric_test
+from analytics.inference.memory.semiparametric import semiparametric_test
+from analytics.inference.verdict.diagnosis import diagnose
 from analytics.simulation.process import Process, simulate
 from benchmarks.validation import size
 
@@ -53,12 +53,12 @@ def test_a_draw_is_the_trend_plus_the_filtered_shocks_with_new_signs():
 @pytest.mark.parametrize(
     "plan",
     [
-        semiparametric_test_study,
-        parametric_test_study,
-        bandwidth_table_study,
-        diagnose_study,
-        confidence_set_study,
-        break_intervals_study,
+        semiparametric_test.study,
+        parametric_test.study,
+        bandwidth_table.study,
+        diagnose.study,
+        confidence_set.study,
+        break_intervals.study,
     ],
 )
 def test_one_call_chunks_and_an_executor_agree(plan):
@@ -74,7 +74,7 @@ def test_one_call_chunks_and_an_executor_agree(plan):
 
 
 def test_the_pvalue_counts_draws_that_each_went_through_the_whole_test():
-    study = semiparametric_test_study(STEP, bootstrap=39, seed=5, alternative="greater")
+    study = semiparametric_test.study(STEP, bootstrap=39, seed=5, alternative="greater")
     series = study.resampler.draw(np.random.default_rng([5, 0]), 39)
     repeats = [semiparametric_test(y) for y in series]
     assert len({test.bandwidth for test in repeats}) > 1
@@ -151,7 +151,7 @@ def test_the_second_look_equals_plain_regressions_on_the_filtered_series(model):
 
 @pytest.mark.parametrize("model", ["level", "slope"])
 def test_a_date_profile_equals_refitting_at_each_date(model):
-    study = break_intervals_study(STEP, model=model, n_breaks=2)
+    study = break_intervals.study(STEP, model=model, n_breaks=2)
     for profile in study.profiles:
         dates = profile.first + np.arange(len(profile.norms))
         fits = [

@@ -8,7 +8,7 @@ from analytics.core.errors import InputError
 from analytics.core.studies import Tally, merge
 from analytics.inference.changes import slope_statistics as statistics
 from analytics.inference.changes.null_laws import NullLaw, simulated_law
-from analytics.inference.changes.slope import ERRORS, slope_change_test, slope_change_test_study
+from analytics.inference.changes.slope import ERRORS, slope_change_test
 from analytics.inference.long_run_variance import andrews_bandwidth, long_run_variance
 from analytics.simulation.process import Process, simulate
 
@@ -19,7 +19,7 @@ Y = simulate(N, 0.0, Process(ar=(0.4,), slope_breaks={0.3: 0.05}), seed=1)
 
 def rough(y, **options):
     """The test with a short simulation, for when only its statistic matters."""
-    return slope_change_test_study(y, **options).result(Tally(0))
+    return slope_change_test.study(y, **options).result(Tally(0))
 
 
 def peer_variance(u):
@@ -130,7 +130,7 @@ def test_the_pretest_holds_its_size_under_a_unit_root():
 
 @pytest.mark.parametrize("bootstrap", [0, 120])
 def test_blocks_run_elsewhere_give_the_same_answer(bootstrap):
-    study = pickle.loads(pickle.dumps(slope_change_test_study(Y, bootstrap=bootstrap, seed=3)))
+    study = pickle.loads(pickle.dumps(slope_change_test.study(Y, bootstrap=bootstrap, seed=3)))
     joined = study.result(merge([study.run_block(block) for block in range(study.n_blocks)]))
     assert joined.summary() == slope_change_test(Y, bootstrap=bootstrap, seed=3).summary()
 

@@ -9,7 +9,7 @@ from analytics.breaks.plan import MODELS
 from analytics.core.errors import InputError
 from analytics.core.studies import Tally
 from analytics.inference.changes.slope import slope_change_test
-from analytics.inference.unit_root.fractional import unit_root_test, unit_root_test_study
+from analytics.inference.unit_root.fractional import unit_root_test
 from analytics.inference.unit_root.statistic import DATINGS, null_differences, unit_root_procedure
 from analytics.simulation.process import Process, simulate
 from tests.support import unit_root_brute_force as brute
@@ -132,7 +132,7 @@ def test_the_bootstrap_keeps_its_power_against_white_noise():
 
 
 def test_the_study_starts_from_the_asymptotic_answer_and_follows_its_seed():
-    study = unit_root_test_study(WALK, bootstrap=99, seed=1)
+    study = unit_root_test.study(WALK, bootstrap=99, seed=1)
     assert study.result(Tally(0)).bootstrap_pvalue is None
     assert study.run().summary() == unit_root_test(WALK, bootstrap=99, seed=1).summary()
     pvalues = {unit_root_test(WALK, bootstrap=99, seed=s).bootstrap_pvalue for s in range(4)}

@@ -7,7 +7,7 @@ from analytics.breaks.fit import fit_breaks
 from analytics.core.errors import InputError
 from analytics.core.studies import Tally
 from analytics.inference.changes.trend_intervals import trend_intervals
-from analytics.inference.changes.variance import variance_change_test, variance_change_test_study
+from analytics.inference.changes.variance import variance_change_test
 from analytics.simulation.process import Process, simulate
 
 N = 200
@@ -15,7 +15,7 @@ Y = simulate(N, 0.0, Process(slope_breaks={0.5: 0.2}, variance_breaks={0.3: 4, 0
 
 
 def rough(y, **options):
-    return variance_change_test_study(y, **options).result(Tally(0))
+    return variance_change_test.study(y, **options).result(Tally(0))
 
 
 @pytest.mark.parametrize(("count", "ar"), [(1, 0), (2, 0), (1, 1)])

@@ -7,7 +7,7 @@ import pytest
 
 from analytics.data.examples import example
 from analytics.inference.memory.bandwidth_table import bandwidth_table
-from analytics.inference.memory.confidence_set import confidence_set, confidence_set_study
+from analytics.inference.memory.confidence_set import confidence_set
 from analytics.inference.memory.inversion import accepted
 from analytics.inference.memory.parametric import parametric_test
 from analytics.inference.memory.semiparametric import semiparametric_test
@@ -18,7 +18,7 @@ from analytics.inference.memory.statistic_path import (
     residual_autocorrelations,
     statistic_path,
 )
-from analytics.inference.verdict.diagnosis import diagnose, diagnose_study
+from analytics.inference.verdict.diagnosis import diagnose
 from analytics.simulation.process import Process, simulate
 from tests.support.shared import real_series
 
@@ -102,7 +102,7 @@ def test_a_two_sided_verdict_gives_the_direction():
 
 
 def test_a_verdict_is_provisional_until_every_draw_is_in():
-    study = diagnose_study(MEMORY, alpha=0.01, bootstrap=150)
+    study = diagnose.study(MEMORY, alpha=0.01, bootstrap=150)
     early = study.result(study.run_block(0))  # 50 draws could never reject at 1%
     assert (early.bootstrap, early.pvalue) == (0, early.asymptotic_pvalue)
     assert early.provisional
@@ -140,7 +140,7 @@ def test_the_calibrated_set_inverts_the_calibrated_test():
         test = semiparametric_test(y, row.d0, bootstrap=39, seed=2, bandwidth=0.65)
         assert row.pvalue == test.bootstrap_pvalue
         assert (row.d0 in found) == (row.pvalue > 0.05)
-    study = confidence_set_study(y, bootstrap=39)
+    study = confidence_set.study(y, bootstrap=39)
     assert not study.result(study.run_block(0)).calibrated
 
 

@@ -9,19 +9,19 @@ import pandas as pd
 import pytest
 
 from analytics.core.studies import merge
-from analytics.simulation.accuracy import estimator_accuracy_study
-from analytics.simulation.power import power_curve, power_curve_study
+from analytics.simulation.accuracy import estimator_accuracy
+from analytics.simulation.power import power_curve
 from analytics.simulation.process import Process, simulate
-from analytics.simulation.sample_power import sample_power_study
-from analytics.simulation.surface import power_surface_study
+from analytics.simulation.sample_power import sample_power
+from analytics.simulation.surface import power_surface
 
 PROCESS = Process({0.5: 1}, innovations="arch", random_shifts=2, kind="stationary")
 OPTIONS = {"n": 100, "process": PROCESS, "replications": 130, "seed": 5}
 STUDIES = {
-    "curves": lambda **changes: power_curve_study(c=[0, 1], **OPTIONS | changes),
-    "surface": lambda **changes: power_surface_study(d=[0.9, 1], **OPTIONS | changes),
-    "accuracy": lambda **changes: estimator_accuracy_study(["lw", "gph"], **OPTIONS | changes),
-    "sample": lambda seed=5: sample_power_study(
+    "curves": lambda **changes: power_curve.study(c=[0, 1], **OPTIONS | changes),
+    "surface": lambda **changes: power_surface.study(d=[0.9, 1], **OPTIONS | changes),
+    "accuracy": lambda **changes: estimator_accuracy.study(["lw", "gph"], **OPTIONS | changes),
+    "sample": lambda seed=5: sample_power.study(
         simulate(100, seed=0), alternative="greater", replications=60, seed=seed
     ),
 }

@@ -9,7 +9,7 @@ from analytics.core.studies import merge
 from analytics.inference.memory.parametric import parametric_test
 from analytics.inference.memory.semiparametric import semiparametric_test
 from analytics.simulation.process import Process, simulate
-from analytics.simulation.sample_power import sample_power, sample_power_study
+from analytics.simulation.sample_power import sample_power
 
 OPTIONS = {"alternative": "greater", "n_breaks": 1, "bandwidth": 36}
 
@@ -76,8 +76,8 @@ def test_the_parametric_test_looks_below_a_unit_root():
 
 
 def test_a_long_series_is_simulated_one_value_of_d_at_a_time(y):
-    assert sample_power_study(simulate(50_000, seed=0)).block_size == 1
-    study = sample_power_study(y, replications=2, **OPTIONS)
+    assert sample_power.study(simulate(50_000, seed=0)).block_size == 1
+    study = sample_power.study(y, replications=2, **OPTIONS)
     points = len(study.d)
     whole, single = replace(study, block_size=points), replace(study, block_size=1)
     pieces = merge([single.run_block(block) for block in range(2 * points - 1)])

@@ -16,7 +16,7 @@ from analytics.core.errors import InputError
 from analytics.core.fractional import fractional_difference
 from analytics.core.results import result
 from analytics.core.sample import Sample, SeriesLike, as_sample, require_noise
-from analytics.core.studies import Study, Tally, block_size_for, check_seed
+from analytics.core.studies import Study, Tally, block_size_for, check_seed, runs_study
 from analytics.core.tails import tail_counts
 from analytics.core.words import date_label, fixed, short
 from analytics.inference.bootstrap import BootstrapStudy, Resampler, check_draws, fit_resampler
@@ -73,24 +73,16 @@ class SlopeChange(BreakTest):
         return facts
 
 
+@runs_study
 def slope_change_test(
     y: SeriesLike, *, errors: str = "short", trim: float = 0.15, bootstrap: int = 0, seed: int = 0
-) -> SlopeChange:
+) -> Study[SlopeChange]:
     """Test a straight trend against one whose slope changes once, at an unknown date.
 
     `errors` says what the noise may be: "short" (short memory), "variance_break" (that, with one
     change in variance) or "fractional" (any d from −0.5 to 1.5). `bootstrap` draws add a p-value
     that also holds under strong autocorrelation and a changing variance.
     """
-    return slope_change_test_study(
-        y, errors=errors, trim=trim, bootstrap=bootstrap, seed=seed
-    ).run()
-
-
-def slope_change_test_study(
-    y: SeriesLike, *, errors: str = "short", trim: float = 0.15, bootstrap: int = 0, seed: int = 0
-) -> Study[SlopeChange]:
-    """With no bootstrap, the draws are those of the null law. With one, that law is run first."""
     draws, seed, sample = check_draws(bootstrap), check_seed(seed), as_sample(y)
     study = _law_study(sample, check_choice(errors, "errors", ERRORS), trim)
     if not draws:

@@ -18,7 +18,7 @@ from analytics.core.checks import check_count
 from analytics.core.errors import InputError
 from analytics.core.results import result
 from analytics.core.sample import Sample, SeriesLike, as_sample, require_noise
-from analytics.core.studies import Study
+from analytics.core.studies import Study, runs_study
 from analytics.core.words import date_label, fixed, listing, short
 from analytics.inference.changes.null_laws import (
     LONGEST_SIMULATION,
@@ -65,6 +65,7 @@ class VarianceChange(BreakTest):
         }
 
 
+@runs_study
 def variance_change_test(
     y: SeriesLike,
     *,
@@ -75,36 +76,12 @@ def variance_change_test(
     trim: float = 0.15,
     spacing: float = 0.10,
     max_breaks: int = 5,
-) -> VarianceChange:
+) -> Study[VarianceChange]:
     """Test a constant variance against `n_variance_breaks` changes at unknown dates.
 
     The residuals come from `fit_breaks(y, model, n_breaks)`. With `ar` (an order, or "bic") they
     are filtered first, and the test is then about the variance of the shocks.
     """
-    return variance_change_test_study(
-        y,
-        n_variance_breaks=n_variance_breaks,
-        model=model,
-        n_breaks=n_breaks,
-        ar=ar,
-        trim=trim,
-        spacing=spacing,
-        max_breaks=max_breaks,
-    ).run()
-
-
-def variance_change_test_study(
-    y: SeriesLike,
-    *,
-    n_variance_breaks: int = 1,
-    model: str = "slope",
-    n_breaks: int | str = 1,
-    ar: int | str = 0,
-    trim: float = 0.15,
-    spacing: float = 0.10,
-    max_breaks: int = 5,
-) -> Study[VarianceChange]:
-    """The draws are those of the null law."""
     sample = as_sample(y)
     count = check_count(n_variance_breaks, "n_variance_breaks", 1, MAX_BREAKS)
     trend = plan_breaks(

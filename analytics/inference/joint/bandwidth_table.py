@@ -15,7 +15,7 @@ from analytics.core.bandwidth import (
 )
 from analytics.core.errors import InputError
 from analytics.core.sample import SeriesLike
-from analytics.core.studies import Study, Tally, block_size_for, check_seed
+from analytics.core.studies import Study, Tally, block_size_for, check_seed, runs_study
 from analytics.core.tails import counted_pvalue, tail_counts
 from analytics.inference.bootstrap import Resampler, check_draws
 from analytics.inference.joint.memory_and_trend import (
@@ -52,7 +52,8 @@ class JointTableStudy(Study[pd.DataFrame]):
         return self.table.assign(bootstrap_pvalue=pvalues)
 
 
-def joint_table_study(
+@runs_study
+def joint_table(
     y: SeriesLike,
     d0: float = 1.0,
     slope0: float = 0.0,
@@ -62,7 +63,10 @@ def joint_table_study(
     bootstrap: int = 0,
     seed: int = 0,
 ) -> JointTableStudy:
-    """`joint_table` as a study, to run in blocks or on an executor."""
+    """`joint_test` by bandwidth: the statistic, p-values, and d and the slope with 95% intervals.
+
+    The default bandwidths run from n^0.5 to n^0.75.
+    """
     sample = noisy_sample(y)
     procedures = tuple(
         joint_procedure(sample.n, d0, slope0, bandwidth=m, alternative=alternative)
@@ -78,31 +82,6 @@ def joint_table_study(
         procedures=procedures,
         resampler=null_resampler(sample.values, procedures[0].d0),
     )
-
-
-def joint_table(
-    y: SeriesLike,
-    d0: float = 1.0,
-    slope0: float = 0.0,
-    *,
-    bandwidths: Iterable[Bandwidth] | None = None,
-    alternative: str = "two-sided",
-    bootstrap: int = 0,
-    seed: int = 0,
-) -> pd.DataFrame:
-    """`joint_test` by bandwidth: the statistic, p-values, and d and the slope with 95% intervals.
-
-    The default bandwidths run from n^0.5 to n^0.75.
-    """
-    return joint_table_study(
-        y,
-        d0,
-        slope0,
-        bandwidths=bandwidths,
-        alternative=alternative,
-        bootstrap=bootstrap,
-        seed=seed,
-    ).run()
 
 
 def _counts(bandwidths: Iterable[Bandwidth] | None, n: int) -> list[int]:

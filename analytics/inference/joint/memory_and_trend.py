@@ -18,7 +18,7 @@ from analytics.core.fractional import fractional_difference
 from analytics.core.results import HypothesisResult, result
 from analytics.core.sample import Sample, SeriesLike, require_noise
 from analytics.core.spectrum import periodogram
-from analytics.core.studies import block_size_for, check_seed
+from analytics.core.studies import block_size_for, check_seed, runs_study
 from analytics.core.tails import normal_interval, relation
 from analytics.core.words import fixed, short
 from analytics.inference.bootstrap import BootstrapStudy, Resampler, check_draws, fit_resampler
@@ -101,7 +101,8 @@ class JointTest(HypothesisResult):
         return frame
 
 
-def joint_test_study(
+@runs_study
+def joint_test(
     y: SeriesLike,
     d0: float = 1.0,
     slope0: float = 0.0,
@@ -111,7 +112,12 @@ def joint_test_study(
     bootstrap: int = 0,
     seed: int = 0,
 ) -> BootstrapStudy[JointTest]:
-    """`joint_test` as a study, to run in blocks or on an executor."""
+    """Test at once that the memory is d0 and that a straight trend has slope `slope0`.
+
+    The default null is a unit root without drift. `alternative` gives the side for d; the slope is
+    always two-sided. An exponent as `bandwidth` applies to one less than the length of the series.
+    `bootstrap` draws add a calibrated p-value. No break is allowed for.
+    """
     sample = noisy_sample(y)
     procedure = joint_procedure(sample.n, d0, slope0, bandwidth=bandwidth, alternative=alternative)
     return BootstrapStudy(
@@ -123,27 +129,6 @@ def joint_test_study(
         statistics=about_null(procedure).statistics,
         alternative="greater",
     )
-
-
-def joint_test(
-    y: SeriesLike,
-    d0: float = 1.0,
-    slope0: float = 0.0,
-    *,
-    bandwidth: Bandwidth = DEFAULT_EXPONENT,
-    alternative: str = "two-sided",
-    bootstrap: int = 0,
-    seed: int = 0,
-) -> JointTest:
-    """Test at once that the memory is d0 and that a straight trend has slope `slope0`.
-
-    The default null is a unit root without drift. `alternative` gives the side for d; the slope is
-    always two-sided. An exponent as `bandwidth` applies to one less than the length of the series.
-    `bootstrap` draws add a calibrated p-value. No break is allowed for.
-    """
-    return joint_test_study(
-        y, d0, slope0, bandwidth=bandwidth, alternative=alternative, bootstrap=bootstrap, seed=seed
-    ).run()
 
 
 def fit_line(sample: Sample) -> BreakFit:

@@ -14,7 +14,7 @@ from analytics.core.bandwidth import Bandwidth, is_automatic, listed_bandwidths,
 from analytics.core.checks import is_list
 from analytics.core.sample import Sample, SeriesLike, as_sample
 from analytics.core.spectrum import periodogram
-from analytics.core.studies import Study, Tally, block_size_for, check_seed
+from analytics.core.studies import Study, Tally, block_size_for, check_seed, runs_study
 from analytics.core.tails import check_alternative, counted_pvalue, normal_pvalue, tail_counts
 from analytics.inference.bootstrap import check_draws
 from analytics.inference.memory.null_fit import NullFit, fit_from_residuals, refuse_straight_line
@@ -52,7 +52,8 @@ class TableStudy(Study[pd.DataFrame]):
         return table
 
 
-def bandwidth_table_study(
+@runs_study
+def bandwidth_table(
     y: SeriesLike,
     d0: float = 0.0,
     *,
@@ -63,7 +64,13 @@ def bandwidth_table_study(
     seed: int = 0,
     **break_options: Unpack[BreakOptions],
 ) -> TableStudy:
-    """`bandwidth_table` as a study, to run in blocks or on an executor."""
+    """The semiparametric test at each bandwidth, for 0 to `max_breaks` breaks: one row a cell.
+
+    `bandwidths` lists counts, exponents and "auto". The columns are `bandwidth` (the count used),
+    `n_breaks`, `statistic`, `pvalue`, `rule` (the entry of `bandwidths`, as text), and the marks
+    `automatic`, `bic` and `hqic`. `bootstrap` draws add `bootstrap_pvalue`. With
+    `break_positions`, the table compares those breaks with none.
+    """
     sample = as_sample(y)
     null = plan_null(sample.n, d0, model, "hqic", **break_options)
     alternative = check_alternative(alternative)
@@ -90,36 +97,6 @@ def bandwidth_table_study(
         rules=rules,
         alternative=alternative,
     )
-
-
-def bandwidth_table(
-    y: SeriesLike,
-    d0: float = 0.0,
-    *,
-    bandwidths: Iterable[Bandwidth] | None = None,
-    model: str | None = None,
-    alternative: str = "two-sided",
-    bootstrap: int = 0,
-    seed: int = 0,
-    **break_options: Unpack[BreakOptions],
-) -> pd.DataFrame:
-    """The semiparametric test at each bandwidth, for 0 to `max_breaks` breaks: one row a cell.
-
-    `bandwidths` lists counts, exponents and "auto". The columns are `bandwidth` (the count used),
-    `n_breaks`, `statistic`, `pvalue`, `rule` (the entry of `bandwidths`, as text), and the marks
-    `automatic`, `bic` and `hqic`. `bootstrap` draws add `bootstrap_pvalue`. With
-    `break_positions`, the table compares those breaks with none.
-    """
-    return bandwidth_table_study(
-        y,
-        d0,
-        bandwidths=bandwidths,
-        model=model,
-        alternative=alternative,
-        bootstrap=bootstrap,
-        seed=seed,
-        **break_options,
-    ).run()
 
 
 def _rules(bandwidths: Iterable[Bandwidth] | None, n: int) -> dict[str, int]:

@@ -19,7 +19,7 @@ from analytics.core.checks import check_count, check_level
 from analytics.core.errors import InputError
 from analytics.core.results import Result, result
 from analytics.core.sample import SeriesLike, as_sample
-from analytics.core.studies import Study, Tally, block_size_for, check_seed
+from analytics.core.studies import Study, Tally, block_size_for, check_seed, runs_study
 from analytics.inference.bootstrap import MAX_DRAWS, draws_needed
 from analytics.inference.memory.null_fit import NullFit, fit_null
 from analytics.inference.memory.null_model import BreakOptions, plan_null
@@ -122,7 +122,8 @@ class BreakIntervalsStudy(Study[BreakIntervals]):
         )
 
 
-def break_intervals_study(
+@runs_study
+def break_intervals(
     y: SeriesLike,
     d0: float = 0.0,
     *,
@@ -133,7 +134,7 @@ def break_intervals_study(
     seed: int = 0,
     **break_options: Unpack[BreakOptions],
 ) -> BreakIntervalsStudy:
-    """`break_intervals` as a study. It plans no draws if no date was estimated."""
+    """An interval for each estimated break date, taking d0 and the number of breaks as true."""
     sample = as_sample(y)
     confidence = check_level(confidence, "confidence")
     draws = check_count(bootstrap, "bootstrap", 0, MAX_DRAWS)
@@ -154,30 +155,6 @@ def break_intervals_study(
         profiles=[_profile(null.plan.n, null.plan.model, positions, b) for b in positions],
         confidence=confidence,
     )
-
-
-def break_intervals(
-    y: SeriesLike,
-    d0: float = 0.0,
-    *,
-    confidence: float = 0.95,
-    model: str | None = None,
-    n_breaks: int | str = "hqic",
-    bootstrap: int = 499,
-    seed: int = 0,
-    **break_options: Unpack[BreakOptions],
-) -> BreakIntervals:
-    """An interval for each estimated break date, taking d0 and the number of breaks as true."""
-    return break_intervals_study(
-        y,
-        d0,
-        confidence=confidence,
-        model=model,
-        n_breaks=n_breaks,
-        bootstrap=bootstrap,
-        seed=seed,
-        **break_options,
-    ).run()
 
 
 def _profile(n: int, model: str, positions: tuple[int, ...], position: int) -> DateProfile:

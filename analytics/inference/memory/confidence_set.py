@@ -12,7 +12,7 @@ from analytics.core.arrays import Floats
 from analytics.core.checks import check_choice, check_level
 from analytics.core.results import Result, result
 from analytics.core.sample import SeriesLike, as_sample
-from analytics.core.studies import Study, Tally, block_size_for, check_seed
+from analytics.core.studies import Study, Tally, block_size_for, check_seed, runs_study
 from analytics.core.tails import counted_pvalue, normal_critical_value, normal_pvalue, tail_counts
 from analytics.inference.bootstrap import check_enough_draws, draws_needed
 from analytics.inference.memory.cautions import model_warnings
@@ -132,7 +132,8 @@ class ConfidenceStudy(Study[ConfidenceSet]):
         )
 
 
-def confidence_set_study(
+@runs_study
+def confidence_set(
     y: SeriesLike,
     confidence: float = 0.95,
     *,
@@ -141,7 +142,11 @@ def confidence_set_study(
     seed: int = 0,
     **test_options: Any,
 ) -> ConfidenceStudy:
-    """`confidence_set` as a study, to run in blocks or on an executor."""
+    """The values of d in (−0.5, 1.5) that a two-sided test does not reject.
+
+    `test` is "semiparametric" or "parametric", and takes its own options and defaults.
+    `bootstrap` draws at each d0 calibrate the set.
+    """
     sample = as_sample(y)
     confidence = check_level(confidence, "confidence")
     test = check_choice(test, "test", TESTS)
@@ -161,25 +166,6 @@ def confidence_set_study(
         sides=sides,
         grid=grid,
     )
-
-
-def confidence_set(
-    y: SeriesLike,
-    confidence: float = 0.95,
-    *,
-    test: str = "semiparametric",
-    bootstrap: int = 0,
-    seed: int = 0,
-    **test_options: Any,
-) -> ConfidenceSet:
-    """The values of d in (−0.5, 1.5) that a two-sided test does not reject.
-
-    `test` is "semiparametric" or "parametric", and takes its own options and defaults.
-    `bootstrap` draws at each d0 calibrate the set.
-    """
-    return confidence_set_study(
-        y, confidence, test=test, bootstrap=bootstrap, seed=seed, **test_options
-    ).run()
 
 
 def _calibrated_scores(pvalues: Floats, tails: Floats, moments: Floats, alpha: float) -> Floats:

@@ -14,6 +14,7 @@ from analytics.core.checks import check_count
 from analytics.core.fractional import fractional_difference
 from analytics.core.results import result
 from analytics.core.sample import MIN_OBSERVATIONS, SeriesLike, as_sample
+from analytics.core.studies import runs_study
 from analytics.inference.bootstrap import BootstrapStudy
 from analytics.inference.memory.cautions import parametric_warnings
 from analytics.inference.memory.local_power import Limit, parametric_drift
@@ -97,7 +98,8 @@ def parametric_procedure(
     return ParametricProcedure(null=null, ar=ar, ma=ma)
 
 
-def parametric_test_study(
+@runs_study
+def parametric_test(
     y: SeriesLike,
     d0: float = 0.0,
     *,
@@ -110,7 +112,12 @@ def parametric_test_study(
     seed: int = 0,
     **break_options: Unpack[BreakOptions],
 ) -> BootstrapStudy[ParametricTest]:
-    """`parametric_test` as a study, to run in blocks or on an executor."""
+    """Test d = d0 from every autocorrelation, after removing breaks and an ARMA(`ar`, `ma`) fit.
+
+    `model` is "level" or "slope". `ar="bic"` chooses an order up to 2. From d0 = 1.5 no breaks are
+    fitted. `bootstrap` draws add a calibrated p-value. `max_breaks`, `trim`, `spacing` and
+    `break_positions` are those of `fit_breaks`.
+    """
     sample = as_sample(y)
     procedure = parametric_procedure(
         sample.n, d0, model=model, n_breaks=n_breaks, ar=ar, ma=ma, **break_options
@@ -133,39 +140,6 @@ def parametric_test_study(
         warnings=parametric_warnings(fit) + _order_warnings(procedure, fit),
     )
     return calibration(observed, procedure, bootstrap, seed)
-
-
-def parametric_test(
-    y: SeriesLike,
-    d0: float = 0.0,
-    *,
-    model: str | None = "slope",
-    n_breaks: int | str = 1,
-    ar: ArOrder = "bic",
-    ma: int = 0,
-    alternative: str = "two-sided",
-    bootstrap: int = 0,
-    seed: int = 0,
-    **break_options: Unpack[BreakOptions],
-) -> ParametricTest:
-    """Test d = d0 from every autocorrelation, after removing breaks and an ARMA(`ar`, `ma`) fit.
-
-    `model` is "level" or "slope". `ar="bic"` chooses an order up to 2. From d0 = 1.5 no breaks are
-    fitted. `bootstrap` draws add a calibrated p-value. `max_breaks`, `trim`, `spacing` and
-    `break_positions` are those of `fit_breaks`.
-    """
-    return parametric_test_study(
-        y,
-        d0,
-        model=model,
-        n_breaks=n_breaks,
-        ar=ar,
-        ma=ma,
-        alternative=alternative,
-        bootstrap=bootstrap,
-        seed=seed,
-        **break_options,
-    ).run()
 
 
 def _order_warnings(procedure: ParametricProcedure, fit: NullFit) -> tuple[str, ...]:

@@ -15,6 +15,7 @@ from analytics.core.checks import check_count
 from analytics.core.results import result
 from analytics.core.sample import MIN_OBSERVATIONS, SeriesLike, as_sample
 from analytics.core.spectrum import periodogram
+from analytics.core.studies import runs_study
 from analytics.inference.bootstrap import BootstrapStudy
 from analytics.inference.long_run_variance import lag_one_correlation
 from analytics.inference.memory.cautions import semiparametric_warnings
@@ -81,7 +82,8 @@ def semiparametric_procedure(
     return SemiparametricProcedure(null=null, bandwidth=m)
 
 
-def semiparametric_test_study(
+@runs_study
+def semiparametric_test(
     y: SeriesLike,
     d0: float = 0.0,
     *,
@@ -93,7 +95,12 @@ def semiparametric_test_study(
     seed: int = 0,
     **break_options: Unpack[BreakOptions],
 ) -> BootstrapStudy[SemiparametricTest]:
-    """`semiparametric_test` as a study, to run in blocks or on an executor."""
+    """Test d = d0 from the lowest frequencies, after removing breaks.
+
+    `model` is "level" or "slope"; None means "level" up to d0 = 0.5 and "slope" above.
+    `bandwidth` is a count, an exponent below 1, or "auto". `bootstrap` draws add a calibrated
+    p-value. `max_breaks`, `trim`, `spacing` and `break_positions` are those of `fit_breaks`.
+    """
     sample = as_sample(y)
     procedure = semiparametric_procedure(
         sample.n, d0, model=model, n_breaks=n_breaks, bandwidth=bandwidth, **break_options
@@ -110,34 +117,3 @@ def semiparametric_test_study(
         warnings=semiparametric_warnings(fit, automatic),
     )
     return calibration(observed, procedure, bootstrap, seed)
-
-
-def semiparametric_test(
-    y: SeriesLike,
-    d0: float = 0.0,
-    *,
-    model: str | None = None,
-    n_breaks: int | str = "hqic",
-    bandwidth: Bandwidth = "auto",
-    alternative: str = "two-sided",
-    bootstrap: int = 0,
-    seed: int = 0,
-    **break_options: Unpack[BreakOptions],
-) -> SemiparametricTest:
-    """Test d = d0 from the lowest frequencies, after removing breaks.
-
-    `model` is "level" or "slope"; None means "level" up to d0 = 0.5 and "slope" above.
-    `bandwidth` is a count, an exponent below 1, or "auto". `bootstrap` draws add a calibrated
-    p-value. `max_breaks`, `trim`, `spacing` and `break_positions` are those of `fit_breaks`.
-    """
-    return semiparametric_test_study(
-        y,
-        d0,
-        model=model,
-        n_breaks=n_breaks,
-        bandwidth=bandwidth,
-        alternative=alternative,
-        bootstrap=bootstrap,
-        seed=seed,
-        **break_options,
-    ).run()

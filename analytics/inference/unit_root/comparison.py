@@ -13,14 +13,14 @@ from analytics.core.checks import check_level
 from analytics.core.errors import InputError
 from analytics.core.results import HypothesisResult, Result, result
 from analytics.core.sample import Sample, SeriesLike
-from analytics.core.studies import Study, Tally
+from analytics.core.studies import Study, Tally, runs_study
 from analytics.core.tails import check_alternative, normal_pvalue, relation
 from analytics.core.words import fixed, p_equals
 from analytics.estimators.estimate import Estimate, estimate_d
 from analytics.inference.bootstrap import BootstrapStudy
 from analytics.inference.noisy_sample import noisy_sample
 from analytics.inference.unit_root.adf_kpss import adf_test, kpss_of_fit
-from analytics.inference.unit_root.fractional import UnitRootTest, unit_root_test_study
+from analytics.inference.unit_root.fractional import UnitRootTest, unit_root_test
 from analytics.inference.unit_root.statistic import plan_one_break
 from analytics.inference.unit_root.words import Evidence, answer, headline, reading
 
@@ -123,16 +123,21 @@ class ComparisonStudy(Study[UnitRootComparison]):
         )
 
 
-def compare_unit_root_tests_study(
+@runs_study
+def compare_unit_root_tests(
     y: SeriesLike, *, alpha: float = 0.05, **options: Any
 ) -> ComparisonStudy:
-    """`compare_unit_root_tests` as a study, to run in blocks or on an executor."""
+    """`unit_root_test` with these options, beside ADF, KPSS and an estimate of d, and a reading.
+
+    KPSS runs with and without a break. The two-step exact local Whittle estimate is from the
+    residuals of the fractional test's trend. A test that cannot run is listed in `.refusals`.
+    """
     sample, alpha = noisy_sample(y), check_level(alpha)
     alternative = check_alternative(options.get("alternative", "two-sided"))
     tests: dict[str, HypothesisResult] = {}
     refusals: dict[str, InputError] = {}
     try:
-        study = unit_root_test_study(y, **options)
+        study = unit_root_test.study(y, **options)
         tests["fractional"], fit = study.observed, study.observed.fit
     except InputError as error:
         if error.field not in _SERIES_FIELDS:
@@ -159,17 +164,6 @@ def compare_unit_root_tests_study(
         observed=observed,
         fractional=study,
     )
-
-
-def compare_unit_root_tests(
-    y: SeriesLike, *, alpha: float = 0.05, **options: Any
-) -> UnitRootComparison:
-    """`unit_root_test` with these options, beside ADF, KPSS and an estimate of d, and a reading.
-
-    KPSS runs with and without a break. The two-step exact local Whittle estimate is from the
-    residuals of the fractional test's trend. A test that cannot run is listed in `.refusals`.
-    """
-    return compare_unit_root_tests_study(y, alpha=alpha, **options).run()
 
 
 def _companions(

@@ -12,7 +12,7 @@ from analytics.core.arrays import demean
 from analytics.core.results import HypothesisResult, result
 from analytics.core.sample import Sample, SeriesLike, require_noise
 from analytics.core.spectrum import autocorrelations
-from analytics.core.studies import block_size_for, check_seed
+from analytics.core.studies import block_size_for, check_seed, runs_study
 from analytics.core.tails import check_alternative, normal_pvalue, relation
 from analytics.core.words import date_label, fixed, pvalue_text
 from analytics.inference.bootstrap import BootstrapStudy, check_draws, fit_resampler
@@ -80,7 +80,8 @@ class UnitRootTest(HypothesisResult):
         return super().to_frame().assign(n_breaks=self.fit.n_breaks, ar=self.ar, ma=self.ma)
 
 
-def unit_root_test_study(
+@runs_study
+def unit_root_test(
     y: SeriesLike,
     *,
     model: str = "slope",
@@ -95,7 +96,15 @@ def unit_root_test_study(
     seed: int = 0,
     **break_options: Unpack[BreakOptions],
 ) -> BootstrapStudy[UnitRootTest]:
-    """`unit_root_test` as a study, to run in blocks or on an executor."""
+    """Test for a unit root (d = 1) against fractional orders, allowing no break or one.
+
+    `model` is any of `fit_breaks`' four. `dating` is "static" (least squares), "dynamic" (least
+    squares with the lagged series) or "trimmed" (static, then `window` observations around the
+    date are cut out). `ar` and `ma` are the orders of a short-run model; `ar="bic"` chooses one.
+    `pretest` keeps the break only if the fractional slope test rejects at 5%. `bootstrap` draws
+    add a calibrated p-value, which allows for up to four AR terms whatever `ar` is.
+    `break_positions=[b]` replaces the estimated date, and `trim` is that of `fit_breaks`.
+    """
     sample = noisy_sample(y)
     procedure = unit_root_procedure(
         sample.n,
@@ -127,46 +136,6 @@ def unit_root_test_study(
         statistic=observed.corrected_statistic,
         alternative=alternative,
     )
-
-
-def unit_root_test(
-    y: SeriesLike,
-    *,
-    model: str = "slope",
-    n_breaks: int = 1,
-    dating: str = "trimmed",
-    ar: ArOrder = 0,
-    ma: int = 0,
-    window: int = 6,
-    pretest: bool = False,
-    alternative: str = "two-sided",
-    bootstrap: int = 0,
-    seed: int = 0,
-    **break_options: Unpack[BreakOptions],
-) -> UnitRootTest:
-    """Test for a unit root (d = 1) against fractional orders, allowing no break or one.
-
-    `model` is any of `fit_breaks`' four. `dating` is "static" (least squares), "dynamic" (least
-    squares with the lagged series) or "trimmed" (static, then `window` observations around the
-    date are cut out). `ar` and `ma` are the orders of a short-run model; `ar="bic"` chooses one.
-    `pretest` keeps the break only if the fractional slope test rejects at 5%. `bootstrap` draws
-    add a calibrated p-value, which allows for up to four AR terms whatever `ar` is.
-    `break_positions=[b]` replaces the estimated date, and `trim` is that of `fit_breaks`.
-    """
-    return unit_root_test_study(
-        y,
-        model=model,
-        n_breaks=n_breaks,
-        dating=dating,
-        ar=ar,
-        ma=ma,
-        window=window,
-        pretest=pretest,
-        alternative=alternative,
-        bootstrap=bootstrap,
-        seed=seed,
-        **break_options,
-    ).run()
 
 
 def _fit_trend(sample: Sample, procedure: UnitRootProcedure) -> BreakFit:

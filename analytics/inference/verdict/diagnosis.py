@@ -12,7 +12,7 @@ from analytics.core.arrays import Floats
 from analytics.core.checks import check_level
 from analytics.core.results import Result, result
 from analytics.core.sample import SeriesLike, as_sample
-from analytics.core.studies import Study, Tally, block_size_for, check_seed
+from analytics.core.studies import Study, Tally, block_size_for, check_seed, runs_study
 from analytics.core.tails import (
     check_alternative,
     counted_pvalue,
@@ -152,7 +152,8 @@ class VerdictStudy(Study[Diagnosis]):
         return Answer(float(pvalues[0]), float(pvalues[1]), side, side_without, self.alpha)
 
 
-def diagnose_study(
+@runs_study
+def diagnose(
     y: SeriesLike,
     d0: float = 0.0,
     *,
@@ -164,7 +165,12 @@ def diagnose_study(
     n_breaks: int | str = "hqic",
     **break_options: Unpack[BreakOptions],
 ) -> VerdictStudy:
-    """`diagnose` as a study, to run in blocks or on an executor."""
+    """Is the persistence beyond d0 memory, or are breaks enough to explain it?
+
+    The semiparametric statistic is averaged over four bandwidths, and calibrated by `bootstrap`
+    draws both with breaks and without. `bootstrap=0` gives a provisional, asymptotic verdict.
+    `max_breaks`, `trim`, `spacing` and `break_positions` are those of `fit_breaks`.
+    """
     sample = as_sample(y)
     alternative, alpha = check_alternative(alternative), check_level(alpha)
     draws = check_enough_draws(bootstrap, alpha, alternative)
@@ -186,37 +192,6 @@ def diagnose_study(
         blind=nearly_integrated(fit),
         warnings=semiparametric_warnings(fit, False) + missed_break_warnings(fit, calibrated),
     )
-
-
-def diagnose(
-    y: SeriesLike,
-    d0: float = 0.0,
-    *,
-    alternative: str = "greater",
-    alpha: float = 0.05,
-    bootstrap: int = 499,
-    seed: int = 0,
-    model: str | None = None,
-    n_breaks: int | str = "hqic",
-    **break_options: Unpack[BreakOptions],
-) -> Diagnosis:
-    """Is the persistence beyond d0 memory, or are breaks enough to explain it?
-
-    The semiparametric statistic is averaged over four bandwidths, and calibrated by `bootstrap`
-    draws both with breaks and without. `bootstrap=0` gives a provisional, asymptotic verdict.
-    `max_breaks`, `trim`, `spacing` and `break_positions` are those of `fit_breaks`.
-    """
-    return diagnose_study(
-        y,
-        d0,
-        alternative=alternative,
-        alpha=alpha,
-        bootstrap=bootstrap,
-        seed=seed,
-        model=model,
-        n_breaks=n_breaks,
-        **break_options,
-    ).run()
 
 
 def _pair(with_breaks: float, without: float) -> str:

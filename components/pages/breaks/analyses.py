@@ -8,17 +8,9 @@ import pandas as pd
 from analytics.breaks.fit import BreakFit, fit_breaks
 from analytics.core.errors import InputError
 from analytics.inference.bootstrap import check_enough_draws
-from analytics.inference.changes.slope import (
-    SlopeChange,
-    slope_change_test,
-    slope_change_test_study,
-)
+from analytics.inference.changes.slope import SlopeChange, slope_change_test
 from analytics.inference.changes.trend_intervals import trend_intervals
-from analytics.inference.changes.variance import (
-    VarianceChange,
-    variance_change_test,
-    variance_change_test_study,
-)
+from analytics.inference.changes.variance import VarianceChange, variance_change_test
 from components.pages.breaks import controls as key
 from components.state.calls import Call, on_series
 from components.state.view import Job, View
@@ -44,7 +36,7 @@ def _slope_job(errors: str, label: str) -> Job[SlopeChange]:
     return Job(
         errors,
         label,
-        lambda view: on_series(slope_change_test_study, **_slope_options(view, errors)),
+        lambda view: on_series(slope_change_test.study, **_slope_options(view, errors)),
     )
 
 
@@ -56,7 +48,7 @@ SLOPE = {
 VARIANCE: Job[VarianceChange] = Job(
     "variance",
     "Simulating the variance test",
-    lambda view: on_series(variance_change_test_study, **_variance_options(view)),
+    lambda view: on_series(variance_change_test.study, **_variance_options(view)),
 )
 JOBS: tuple[Job[Any], ...] = (
     SLOPE["short"],

@@ -6,13 +6,13 @@ from typing import Any
 import pandas as pd
 
 from analytics.core.errors import InputError
-from analytics.inference.memory.bandwidth_table import bandwidth_table, bandwidth_table_study
-from analytics.inference.memory.break_intervals import break_intervals, break_intervals_study
-from analytics.inference.memory.confidence_set import confidence_set, confidence_set_study
-from analytics.inference.memory.parametric import parametric_test, parametric_test_study
+from analytics.inference.memory.bandwidth_table import bandwidth_table
+from analytics.inference.memory.break_intervals import break_intervals
+from analytics.inference.memory.confidence_set import confidence_set
+from analytics.inference.memory.parametric import parametric_test
 from analytics.inference.memory.procedure import MemoryTest
-from analytics.inference.memory.semiparametric import semiparametric_test, semiparametric_test_study
-from analytics.inference.verdict.diagnosis import diagnose, diagnose_study
+from analytics.inference.memory.semiparametric import semiparametric_test
+from analytics.inference.verdict.diagnosis import diagnose
 from components.pages.home import controls as key
 from components.state.calls import Call, on_series
 from components.state.view import Job, View
@@ -100,7 +100,7 @@ def _set_options(view: View) -> dict[str, Any]:
 
 
 def _test_study(view: View, with_breaks: bool) -> Call[Any]:
-    study = parametric_test_study if is_parametric(view) else semiparametric_test_study
+    study = parametric_test.study if is_parametric(view) else semiparametric_test.study
     return on_series(study, **_test_options(view, with_breaks), **_draws(view))
 
 
@@ -112,7 +112,7 @@ VERDICT = Job(
     "verdict",
     "Calibrating the verdict",
     lambda view: (
-        None if beyond_breaks(view) else on_series(diagnose_study, **_verdict_options(view))
+        None if beyond_breaks(view) else on_series(diagnose.study, **_verdict_options(view))
     ),
 )
 TEST = Job("test", "Calibrating the test", lambda view: _test_study(view, with_breaks=True))
@@ -121,7 +121,7 @@ DATES = Job(
     "dates",
     "Intervals for the dates",
     lambda view: (
-        on_series(break_intervals_study, **_interval_options(view))
+        on_series(break_intervals.study, **_interval_options(view))
         if _has_dates_to_bound(view)
         else None
     ),
@@ -130,13 +130,13 @@ TABLE = Job(
     "table",
     "Calibrating the table",
     lambda view: (
-        None if beyond_breaks(view) else on_series(bandwidth_table_study, **_table_options(view))
+        None if beyond_breaks(view) else on_series(bandwidth_table.study, **_table_options(view))
     ),
 )
 SET = Job(
     "set",
     "Calibrating the curve",
-    lambda view: on_series(confidence_set_study, **_set_options(view)),
+    lambda view: on_series(confidence_set.study, **_set_options(view)),
     unit="",
 )
 JOBS: tuple[Job[Any], ...] = (VERDICT, TEST, PLAIN_TEST, DATES, TABLE, SET)

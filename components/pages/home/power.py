@@ -3,7 +3,7 @@
 from typing import Any
 
 from analytics.simulation.rates import percent
-from analytics.simulation.sample_power import SamplePower, sample_power, sample_power_study
+from analytics.simulation.sample_power import SamplePower, sample_power
 from components.figures.power import LIMIT_NAME, SAMPLE_STYLES, sample_power_figure
 from components.page import Content, Panel
 from components.pages.home import analyses, controls
@@ -38,7 +38,7 @@ def _options(view: View) -> dict[str, Any]:
 JOB: Job[SamplePower] = Job(
     "power",
     "Simulating series like yours",
-    lambda view: on_series(sample_power_study, **_options(view)),
+    lambda view: on_series(sample_power.study, **_options(view)),
     extends="replications",
     unit="",
 )

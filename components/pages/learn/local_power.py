@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 
 from analytics.core.words import fixed
-from analytics.simulation.power import power_curve_study
+from analytics.simulation.power import power_curve
 from analytics.simulation.process import Process
 from components.figures.lessons import power_figure
 from components.page import Content, Panel
@@ -28,7 +28,7 @@ def _study(view: View) -> Call[Any] | None:
     if view[NUMBER] != 5:
         return None
     return call(
-        power_curve_study,
+        power_curve.study,
         test="parametric",
         n=view[N],
         d0=1.0,

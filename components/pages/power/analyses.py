@@ -6,14 +6,10 @@ from typing import Any
 from analytics.core.errors import InputError
 from analytics.estimators.methods import METHODS
 from analytics.inference.memory.null_model import STATIONARY_LIMIT
-from analytics.simulation.accuracy import (
-    USUAL_METHODS,
-    estimator_accuracy,
-    estimator_accuracy_study,
-)
-from analytics.simulation.power import PowerStudy, power_curve, power_curve_study, usual_departures
+from analytics.simulation.accuracy import USUAL_METHODS, estimator_accuracy
+from analytics.simulation.power import PowerStudy, power_curve, usual_departures
 from analytics.simulation.process import Process
-from analytics.simulation.surface import power_surface, power_surface_study
+from analytics.simulation.surface import power_surface
 from components.pages.power import controls as key
 from components.state.calls import Call, call
 from components.state.view import Job, View
@@ -61,7 +57,7 @@ def _curve_options(view: View) -> dict[str, Any]:
     if view[key.OTHER_SIZES]:
         options["other_sizes"] = view[key.OTHER_SIZES]
     if view[key.GRID] == "fine":
-        trial = view.run(call(power_curve_study, **options)).trial
+        trial = view.run(call(power_curve.study, **options)).trial
         options["c"] = tuple(usual_departures(trial, _FINE_STEPS).tolist())
     return options
 
@@ -83,13 +79,13 @@ def _calls(view: View) -> tuple[str, Call[Any], Call[Any]]:
         return (
             "accuracy",
             call(estimator_accuracy, **options),
-            call(estimator_accuracy_study, **options),
+            call(estimator_accuracy.study, **options),
         )
     if view[key.TEST] == "joint":
         options = _surface_options(view)
-        return "surface", call(power_surface, **options), call(power_surface_study, **options)
+        return "surface", call(power_surface, **options), call(power_surface.study, **options)
     options = _curve_options(view)
-    return "power", call(power_curve, **options), call(power_curve_study, **options)
+    return "power", call(power_curve, **options), call(power_curve.study, **options)
 
 
 JOB: Job[Any] = Job(

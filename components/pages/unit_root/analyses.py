@@ -8,13 +8,10 @@ import pandas as pd
 from analytics.core.errors import InputError
 from analytics.core.words import date_label
 from analytics.data.spans import cut
-from analytics.inference.joint.bandwidth_table import joint_table, joint_table_study
-from analytics.inference.joint.memory_and_trend import joint_test, joint_test_study
+from analytics.inference.joint.bandwidth_table import joint_table
+from analytics.inference.joint.memory_and_trend import joint_test
 from analytics.inference.joint.statistic import joint_procedure
-from analytics.inference.unit_root.comparison import (
-    compare_unit_root_tests,
-    compare_unit_root_tests_study,
-)
+from analytics.inference.unit_root.comparison import compare_unit_root_tests
 from components.pages.unit_root import controls as key
 from components.state.calls import Call, on_series
 from components.state.view import Job, View
@@ -76,17 +73,17 @@ def _table_options(view: View) -> dict[str, Any]:
 COMPARISON = Job(
     "unit-root",
     "Calibrating the test",
-    lambda view: on_series(compare_unit_root_tests_study, **_comparison_options(view)),
+    lambda view: on_series(compare_unit_root_tests.study, **_comparison_options(view)),
 )
 JOINT = Job(
     "joint",
     "Calibrating the joint test",
-    lambda view: on_series(joint_test_study, **_joint_options(view)),
+    lambda view: on_series(joint_test.study, **_joint_options(view)),
 )
 TABLE = Job(
     "joint-table",
     "Calibrating the table",
-    lambda view: on_series(joint_table_study, **_table_options(view)),
+    lambda view: on_series(joint_table.study, **_table_options(view)),
 )
 JOBS: tuple[Job[Any], ...] = (COMPARISON, JOINT, TABLE)
 
