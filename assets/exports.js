@@ -51,10 +51,11 @@
   async function download(button) {
     const kind = button.dataset.export;
     const frame = button.closest("[data-panel]");
+    if (kind === "report") await app.loop.completeFolds();
     const view = app.loop.onScreen();
     if (!view) throw new Error("There are no results yet.");
     // Fixed now, so that every part of a report shows the same draws.
-    const body = JSON.stringify(view);
+    const body = JSON.stringify({ ...view, closed: kind === "report" ? [] : app.folds.closed() });
     const ask = (more) => {
       const query = new URLSearchParams({ panel: frame?.dataset.panel ?? "", ...more });
       return app.loop.post(`api/export/${kind}?${query}`, body);

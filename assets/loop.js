@@ -37,28 +37,41 @@
     }
     app.controls.reset(facts);
     app.panels.forget();
+    app.folds.openThoseSet();
     app.presenter.follow();
     start({ fallBack: true });
     return true;
   }
 
-  function start({ fallBack = false } = {}) {
+  function start({ fallBack = false, everything = false } = {}) {
     current?.abandon.abort();
     setState("loading");
     if (app.page?.slug !== app.address.slug()) return;
     const view = { page: app.page.slug, query: location.search, fall_back: fallBack };
-    const run = (current = { view, abandon: new AbortController() });
-    follow(run).catch((error) => {
+    const run = (current = { view, everything, abandon: new AbortController() });
+    run.ended = follow(run).catch((error) => {
       if (run.abandon.signal.aborted) return;
       report(error instanceof TypeError ? UNREACHABLE : error.message, true);
       setState("failed");
     });
   }
 
-  async function follow({ view, abandon: { signal } }) {
+  const resume = (options) => current && start({ ...options, fallBack: current.view.fall_back });
+
+  // A report holds the folded panels too, so their simulations are run first.
+  async function completeFolds() {
+    if (!app.folds.closed().length) return;
+    for (let run = null; run !== current; await run.ended) {
+      resume({ everything: true });
+      run = current;
+    }
+  }
+
+  async function follow({ view, everything, abandon: { signal } }) {
     for (let first = true, more = true; more; first = false) {
       const { receipts, tallies, stopped } = held;
-      const ask = { ...view, first, receipts, tallies, stopped: [...stopped.keys()] };
+      const closed = everything ? [] : app.folds.closed();
+      const ask = { ...view, first, closed, receipts, tallies, stopped: [...stopped.keys()] };
       const reply = await (await post("api/view", JSON.stringify(ask), signal)).json();
       if (signal.aborted) return;
       if (reply.chrome) showChrome(reply.chrome, reply.refused);
@@ -113,7 +126,7 @@
     if (!canRetry) return;
     const retry = Object.assign(document.createElement("button"), { className: "button" });
     retry.append("Try again");
-    retry.addEventListener("click", () => start({ fallBack: current.view.fall_back }));
+    retry.addEventListener("click", () => resume());
     note.append(retry);
   }
 
@@ -127,12 +140,12 @@
     if (!key) return;
     if (!held.stopped.delete(key)) held.stopped.set(key, null);
     app.panels.showJobs(held.jobs, held.stopped);
-    start({ fallBack: current.view.fall_back });
+    resume();
   });
 
   // The view on the screen with its draws, which is what an export must show.
-  const onScreen = () => held?.shown && { ...held.shown, tallies: held.tallies };
+  const onScreen = () => held?.shown && { ...held.shown, receipts: held.receipts, tallies: held.tallies };
 
   (window.dash_clientside ??= {}).fracbreak = { opened, changed: () => app.controls.changed() };
-  return { onScreen, post, redraw, report, start };
+  return { completeFolds, onScreen, post, redraw, report, resume, start };
 })();

@@ -1,7 +1,7 @@
 """How a page is declared: controls, panels and jobs. Pages have no callbacks of their own."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import pandas as pd
@@ -27,11 +27,21 @@ class Content:
 
 
 @dataclass(frozen=True)
+class Section:
+    """A heading over some panels. `help` says what they have in common."""
+
+    title: str
+    help: str = ""
+
+
+@dataclass(frozen=True)
 class Panel:
     """One card. An InputError from `build` shows in this card, and the others carry on.
 
     `height` (pixels) makes room for a figure; `job` shows that job's progress here; a click on
     the figure sets the key `click` to the point's x; `controls` sit in the card itself.
+    A `folded` panel shows only its title, and is not built until it is opened. A job runs only
+    while an open panel shows its progress or reads its draws.
     """
 
     id: str
@@ -45,6 +55,13 @@ class Panel:
     click: Key[Any] | None = None
     controls: tuple[Control, ...] = ()
     when: Callable[[Settings], bool] = always
+    folded: bool = False
+    section: Section | None = None
+
+
+def section(title: str, help: str, *panels: Panel) -> tuple[Panel, ...]:
+    """These panels under one heading: `panels=(first, *section("More", "", second, third))`."""
+    return tuple(replace(panel, section=Section(title, help)) for panel in panels)
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import UTC, datetime
 from functools import partial
 from importlib.util import find_spec
+from itertools import groupby
 from pathlib import Path
 
 from markupsafe import Markup
@@ -16,7 +17,7 @@ from components.exports.references import REFERENCES
 from components.exports.snapshot import Snapshot
 from components.figures.theme import CONFIG
 from components.live.panels import figure_json
-from components.page import Panel
+from components.page import Panel, Section
 from components.ui.cards import warnings
 from components.ui.html import Child, aside, folded, join, paragraph, tag
 from components.ui.shared_controls import SEED
@@ -46,14 +47,16 @@ _FOOT = Markup("</main>\n<script>{plotly}</script>\n<script>{drawing}</script>\n
 def report_parts(snapshot: Snapshot) -> list[Callable[[], Markup]]:
     """The report in order, in parts, so that a server need not write it all in one request."""
     answer, *evidence = snapshot.panels
-    return [
+    parts: list[Callable[[], Markup]] = [
         partial(_opening, snapshot),
         partial(_panel, snapshot, answer),
         partial(_data_and_settings, snapshot),
-        *(partial(_panel, snapshot, panel) for panel in evidence),
-        partial(_references, snapshot.page.cites),
-        _closing,
     ]
+    for section, panels in groupby(evidence, lambda panel: panel.section):
+        if section:
+            parts.append(partial(_heading, section))
+        parts += [partial(_panel, snapshot, panel) for panel in panels]
+    return [*parts, partial(_references, snapshot.page.cites), _closing]
 
 
 def report_html(snapshot: Snapshot) -> str:
@@ -87,6 +90,13 @@ def _data_and_settings(snapshot: Snapshot) -> Markup:
     return join(data, _section("Settings", tag("div", groups, class_="settings")))
 
 
+def _heading(section: Section) -> Markup:
+    help_text = without_invitations(section.help)
+    return tag(
+        "header", tag("h2", section.title), aside(help_text) if help_text else None, class_="part"
+    )
+
+
 def _panel(snapshot: Snapshot, panel: Panel) -> Markup:
     content, unfinished = snapshot.content(panel)
     if not (panel.answer or content.figure or content.table) and offers_actions(content.words):
@@ -101,7 +111,7 @@ def _panel(snapshot: Snapshot, panel: Panel) -> Markup:
         data_figure=figure_json({**content.figure, "config": CONFIG}).decode(),
     )
     lead = (
-        tag("h2", panel.title),
+        tag("h3" if panel.section else "h2", panel.title, class_="title"),
         tag("p", help_text, class_="help") if help_text else None,
         _caution(unfinished),
         tag("div", inert(content.words), class_="words"),
@@ -146,7 +156,7 @@ def _embedded(*paths: Path) -> Markup:
 
 
 def _section(title: str, *children: Child) -> Markup:
-    return tag("section", tag("h2", title), *children, class_="panel")
+    return tag("section", tag("h2", title, class_="title"), *children, class_="panel")
 
 
 def _facts(values: Mapping[str, str]) -> Markup:

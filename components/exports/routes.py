@@ -25,8 +25,7 @@ def export_routes(pages: Sequence[Page]) -> Blueprint:
     routes = Blueprint("exports", __name__, url_prefix="/api/export")
 
     def on_screen() -> Snapshot:
-        ask = read_ask(pages)
-        return Snapshot.on_screen(ask.page, ask.resolve(), ask.tallies)
+        return Snapshot.on_screen(read_ask(pages))
 
     @routes.post("/<any(csv, tex):kind>")
     def table(kind: str) -> Response:

@@ -1,18 +1,17 @@
 """A view as it stood when it was exported, with the draws made by then."""
 
 import re
-from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 from components.live.jobs import Run, finish, resume, with_runs
-from components.live.panels import build
+from components.live.panels import build, jobs_of
+from components.live.protocol import Ask
 from components.live.resolve import Resolved
 from components.page import Content, Page, Panel
 from components.state.dataset import Dataset
 from components.state.settings import Settings
 from components.state.sources import File
-from components.state.view import View
+from components.state.view import View, jobs_read
 
 _LONGEST_STEM = 40
 
@@ -26,10 +25,13 @@ class Snapshot:
     runs: list[Run]
 
     @classmethod
-    def on_screen(cls, page: Page, resolved: Resolved, tallies: Mapping[str, Any]) -> "Snapshot":
+    def on_screen(cls, ask: Ask) -> "Snapshot":
         """With the draws that a browser carries. Nothing is simulated."""
+        page, resolved = ask.page, ask.resolve()
         view = _view_of(resolved)
-        runs = resume(view, page.jobs, tallies)
+        opened = [panel for panel in page.panels if panel.id not in ask.closed]
+        jobs = jobs_of(page, opened, ask.receipts) if ask.closed else page.jobs
+        runs = resume(view, jobs, ask.tallies)
         return cls(page, resolved.settings, resolved.file, with_runs(view, runs), runs)
 
     @classmethod
@@ -51,10 +53,8 @@ class Snapshot:
         """What the panel shows, and a sentence on any unfinished draws that it rests on."""
         view = self.view.recording()
         content = build(panel, view)
-        read = [
-            r for r in self.runs if {f"job:{r.job.name}", f"finished:{r.job.name}"} & view.reads
-        ]
-        return content, _unfinished(read)
+        read = jobs_read(view.reads)
+        return content, _unfinished([run for run in self.runs if run.job.name in read])
 
     def unfinished(self) -> str:
         return _unfinished(self.runs)

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 import orjson
 from flask import Blueprint, Response, request
 
-from components.live.update import Ask, step
+from components.live.protocol import Ask
+from components.live.update import step
 from components.page import Page
 
 

@@ -136,3 +136,9 @@ class View:
             self._results[job.name] = study.result(self.tallies[job.name])
         result: R = self._results[job.name]
         return result
+
+
+def jobs_read(reads: Iterable[str]) -> set[str]:
+    """The names of the jobs among what a view has recorded."""
+    pairs = (read.partition(":") for read in reads)
+    return {name for kind, _, name in pairs if kind in ("job", "finished")}

@@ -1,5 +1,6 @@
 """A page's fixed frame. The browser fills it with what `live.update` sends."""
 
+from itertools import groupby
 from typing import Any
 
 from dash import dcc, html
@@ -7,7 +8,7 @@ from dash import dcc, html
 from analytics.data.reading import MAX_FILE_BYTES
 from components.figures.theme import CONFIG
 from components.live.resolve import controls_of, groups_of
-from components.page import Page, Panel
+from components.page import Page, Panel, Section
 from components.state.data_keys import FILE_KEYS
 from components.state.settings import Settings
 from components.state.view import Job
@@ -30,6 +31,7 @@ def page_layout(page: Page) -> html.Div:
         id="sidebar",
         **{"aria-label": "Data and settings"},
     )
+    sections = groupby(page.panels, lambda panel: panel.section)
     main = html.Main(
         [
             html.Div([html.H1(page.question), _toolbar(page, bool(groups))], className="page-top"),
@@ -38,7 +40,7 @@ def page_layout(page: Page) -> html.Div:
             html.Div(
                 [
                     html.Div(id="series-heading", hidden=not page.uses_data),
-                    html.Div([_panel(panel) for panel in page.panels], className="panels"),
+                    *(_section(key, list(same)) for key, same in sections),
                 ],
                 id="results",
             ),
@@ -117,9 +119,17 @@ def _group(group: Group, place: int) -> Any:
     return html.Div([html.H2(group.title), *body], className="group", **frame)
 
 
+def _section(section: Section | None, panels: list[Panel]) -> Any:
+    cards = html.Div([_panel(panel) for panel in panels], className="panels")
+    if section is None:
+        return cards
+    heading = [html.H2(section.title), html.P(section.help, className="aside")]
+    return html.Section([html.Header(heading, className="part"), cards], className="section")
+
+
 def _panel(panel: Panel) -> html.Section:
+    title = (html.H3 if panel.section else html.H2)(panel.title, className="title")
     parts: list[Any] = [
-        html.Header([html.H2(panel.title), _exports(panel)]),
         html.P(panel.help, className="help") if panel.help else None,
         html.Div([control_layout(c) for c in panel.controls], className="controls inline"),
         html.Div(className="words", **({"aria-live": "polite"} if panel.answer else {})),
@@ -127,9 +137,15 @@ def _panel(panel: Panel) -> html.Section:
         html.Div(className="notes"),
         _progress(panel.job) if panel.job else None,
     ]
-    styles = {"panel": True, "half": panel.half, "answer": panel.answer, "empty": True}
+    body = [part for part in parts if part is not None]
+    if panel.folded:
+        body = [html.Details([html.Summary(title), _exports(panel), *body], className="fold")]
+    else:
+        body.insert(0, html.Header([title, _exports(panel)]))
+    half = panel.half and not panel.folded
+    styles = {"panel": True, "half": half, "answer": panel.answer, "empty": True}
     return html.Section(
-        [part for part in parts if part is not None],
+        body,
         # A figure's id belongs to its graph.
         id=f"{panel.id}-panel" if panel.height else panel.id,
         className=" ".join(name for name, applies in styles.items() if applies),

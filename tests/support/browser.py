@@ -74,6 +74,12 @@ class Visitor:
         with self.changing(until):
             self.page.locator("#upload input").set_input_files(file)
 
+    def unfold(self, panel, until=SETTLED):
+        with self.page.expect_request("**/api/view"):
+            self.page.click(f"[data-panel={panel}] .fold > summary")
+        self.page.wait_for_selector(f"[data-panel={panel}]:not(.empty)")
+        return self.wait(until)
+
     def text(self, panel):
         return self.page.locator(f"[data-panel={panel}]").inner_text()
 
