@@ -1,4 +1,4 @@
-"""A cache whose memory is bounded, shared by a worker's threads."""
+"""What a worker remembers between requests, and how many megabytes each kind may take."""
 
 import threading
 import time
@@ -6,10 +6,17 @@ from collections import OrderedDict
 from collections.abc import Callable, Hashable
 from typing import Any, NamedTuple, TypeVar, cast
 
+from analytics.core.cache import ByteCache
+
 T = TypeVar("T")
 
 # Short, so that a file deleted from the store soon stops being served.
 _LIFETIME_SECONDS = 300.0
+
+FILES = ByteCache(24, _LIFETIME_SECONDS)
+SERIES = ByteCache(8, _LIFETIME_SECONDS)
+RESULTS = ByteCache(48, _LIFETIME_SECONDS)
+BLOCKS = ByteCache(8, _LIFETIME_SECONDS)
 
 
 class _Entry(NamedTuple):
