@@ -1,15 +1,26 @@
-"""What every result can do: print itself, show in a notebook, and become a table."""
+"""What every result can do: print itself, show in a notebook, and become a table or a figure."""
 
+import sys
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass
 from html import escape
-from typing import ClassVar, TypeVar, dataclass_transform
+from typing import Any, ClassVar, TypeVar, dataclass_transform
 
 import pandas as pd
 
+from analytics.core.plain_text import printable
 from analytics.core.words import fixed, pvalue_text
 
 _Class = TypeVar("_Class")
+
+_plotter: Callable[["Result", str | None], Any] | None = None
+
+
+def plot_with(plotter: Callable[["Result", str | None], Any]) -> None:
+    """Say what `Result.plot` calls. The figures lie above the library, so it cannot import them."""
+    global _plotter
+    _plotter = plotter
 
 
 @dataclass_transform(frozen_default=True, kw_only_default=True, eq_default=False)
@@ -31,15 +42,42 @@ class Result(ABC):
     def to_frame(self) -> pd.DataFrame:
         """The numbers, unrounded."""
 
+    def plot(self, kind: str | None = None) -> Any:
+        """Draw the result as the dashboard does.
+
+        Parameters
+        ----------
+        kind : str, optional
+            Which of the result's figures to draw, such as "periodogram". By default, its main
+            one. An unknown name raises an error that lists them.
+
+        Returns
+        -------
+        plotly.graph_objects.Figure
+            A notebook shows it. Elsewhere, call its `show` or `write_html`.
+
+        Examples
+        --------
+        >>> figure = fracbreak.fit_breaks(fracbreak.example("nile_flow")).plot()
+        >>> [trace.name for trace in figure.data]
+        ['Series', 'Fitted trend']
+        """
+        if _plotter is None:
+            raise RuntimeError("Import fracbreak before plotting: it brings the figures.")
+        return _plotter(self, kind)
+
     def summary(self) -> str:
-        facts = self.facts()
+        """The result as plain text, with its warnings. `print(result)` shows the same."""
+        facts = {printable(label, sys.stdout): value for label, value in self.facts().items()}
         width = max(map(len, facts))
         lines = [f"{label:<{width}}  {value}" for label, value in facts.items()]
         notes = [f"Warning: {warning}" for warning in self.warnings]
-        return "\n".join([self.title, "-" * len(self.title), *lines, *notes])
+        text = "\n".join([self.title, "-" * len(self.title), *lines, *notes])
+        return printable(text, sys.stdout)
 
     def __repr__(self) -> str:
-        return self.summary()
+        # Again, for what a subclass adds to the summary.
+        return printable(self.summary(), sys.stdout)
 
     def _repr_html_(self) -> str:
         rows = "".join(
