@@ -26,9 +26,13 @@ class StoreError(InputError):
 
 
 def configured_url() -> URL:
-    """PostgreSQL at DATABASE_URL, or else SQLite in FRACBREAK_DATA_DIR or the user's folder."""
-    if address := os.environ.get("DATABASE_URL", "").strip():
-        return postgres_url(address)
+    """PostgreSQL at DATABASE_URL, or else the local database."""
+    address = os.environ.get("DATABASE_URL", "").strip()
+    return postgres_url(address) if address else local_url()
+
+
+def local_url() -> URL:
+    """SQLite in FRACBREAK_DATA_DIR, or else in the user's folder."""
     folder = os.environ.get("FRACBREAK_DATA_DIR") or user_data_path("fracbreak", appauthor=False)
     return sqlite_url(Path(folder))
 

@@ -14,7 +14,7 @@ from sqlalchemy import URL, Connection, delete, func, insert, select, update
 
 from analytics.core.errors import InputError
 from analytics.data.environment import number_setting
-from analytics.data.store.database import Database, StoreError, configured_url
+from analytics.data.store.database import Database, StoreError, configured_url, local_url
 from analytics.data.store.schema import FORMAT_VERSION, facts, files, metadata
 
 MEGABYTE = 1024**2
@@ -125,9 +125,17 @@ class Store:
 
 
 def open_store() -> Store:
-    """The store that the environment names, opened once."""
-    quota = number_setting("FRACBREAK_QUOTA_MB", _DEFAULT_QUOTA_MB)
-    return _opened(configured_url(), round(quota * MEGABYTE))
+    """The store of the server and its commands, which DATABASE_URL may name. Opened once."""
+    return _opened(configured_url(), _quota())
+
+
+def open_local_store() -> Store:
+    """The library's store. In someone's script, DATABASE_URL names their own project's database."""
+    return _opened(local_url(), _quota())
+
+
+def _quota() -> int:
+    return round(number_setting("FRACBREAK_QUOTA_MB", _DEFAULT_QUOTA_MB) * MEGABYTE)
 
 
 _opened = lru_cache(maxsize=4)(Store)
