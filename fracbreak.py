@@ -3,6 +3,7 @@
 from analytics import __version__
 from analytics.breaks.fit import BreakFit, fit_breaks
 from analytics.core.errors import InputError
+from analytics.core.results import plot_with as _plot_with
 from analytics.data.examples import EXAMPLES, example
 from analytics.data.pulls.failures import PullError
 from analytics.data.pulls.series import pull
@@ -38,6 +39,9 @@ from analytics.simulation.power_result import PowerCurve
 from analytics.simulation.process import Process, simulate
 from analytics.simulation.sample_power import SamplePower, sample_power
 from analytics.simulation.surface import PowerSurface, power_surface
+from components.figures.notebook import plot as _plot
+
+_plot_with(_plot)
 
 __all__ = [
     "EXAMPLES",

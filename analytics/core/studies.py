@@ -3,12 +3,13 @@
 A result is then the same in one call, in a browser's chunks, and on any executor.
 """
 
+import inspect
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, field
 from functools import cache, wraps
-from typing import Any, Generic, ParamSpec, Protocol, TypeVar, cast
+from typing import Any, Generic, ParamSpec, Protocol, TypeVar, cast, get_args, get_type_hints
 
 import numpy as np
 
@@ -114,8 +115,15 @@ def runs_study(plan: Callable[P, S]) -> StudyFunction[P, S]:
 
     # Under this name pickle finds the plan, and a cache tells it from the result.
     plan.__qualname__ += ".study"
-    vars(run)["study"] = plan
+    planned = inspect.signature(plan)
+    signature = planned.replace(return_annotation=_result_type(planned.return_annotation))
+    vars(run).update(study=plan, __signature__=signature)
     return cast(StudyFunction[P, S], run)
+
+
+def _result_type(study: Any) -> Any:
+    """What a study of this type gives: its type argument, or what its `result` returns."""
+    return next(iter(get_args(study)), None) or get_type_hints(study.result)["return"]
 
 
 @cache
