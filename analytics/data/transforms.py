@@ -8,6 +8,7 @@ from analytics.core.errors import InputError
 from analytics.core.sample import SeriesLike, as_floats
 from analytics.core.words import counted, date_label, short
 from analytics.data.missing import MISSING, Remarks, without_missing
+from analytics.data.preparation import Preparation
 from analytics.data.spans import Bound, cut
 
 TRANSFORMS = {
@@ -46,8 +47,10 @@ def prepare(
     remarks = Remarks()
     values = cut(_in_time_order(_as_series(series), remarks), start, end)
     _require_values(values)
-    values = _transformed(without_missing(values, missing, remarks), transform, offset, remarks)
-    values.attrs = {"notes": remarks.notes, "warnings": remarks.warnings}
+    levels = without_missing(values, missing, remarks)
+    values = _transformed(levels, transform, offset, remarks).copy()
+    record = Preparation(transform, levels, None)
+    values.attrs = {"notes": remarks.notes, "warnings": remarks.warnings, "preparation": record}
     return values
 
 

@@ -1,0 +1,111 @@
+"""Values far from their neighbours on both sides, and whether they or seasons would move d."""
+
+import numpy as np
+import pandas as pd
+
+from analytics.core.arrays import Floats, Integers
+from analytics.core.bandwidth import largest_bandwidth, power_bandwidth
+from analytics.core.rough_memory import differences_needed, rough_memory
+from analytics.core.sample import Sample
+from analytics.core.seasons import fit_seasons
+from analytics.core.words import counted, date_label, fixed, listing
+
+# The median of five neighbours survives a run of three outliers. A longer run is a spell.
+_SIDE = 5
+_SPREAD_WINDOW = 25
+_THRESHOLD = 5.0
+_LEAST_OBSERVATIONS = 20
+_DATES_NAMED = 3
+_LEAST_MOVE = 0.05
+
+
+def find_outliers(values: Floats) -> Integers:
+    """The offsets, from 0, of values five spreads beyond the level both before and after them.
+
+    A value at a level break agrees with one side, so it is not an outlier. The spread is the
+    largest of the whole series' and those just before and after, so nor is a turbulent spell.
+    Remove any seasons first.
+    """
+    n = len(values)
+    if n < _LEAST_OBSERVATIONS:
+        return np.zeros(0, dtype=np.int64)
+    drift = np.median(values[2 * _SIDE :] - values[: -2 * _SIDE]) / (2 * _SIDE)
+    y = values - drift * np.arange(n)
+    before, after = _each_side(y, _SIDE, 0.5, 1)
+    # An end has one side only. Its neighbour stands for the other, and so shields a late break.
+    before[0], after[-1] = y[1], y[-2]
+    beyond = np.maximum(y - np.maximum(before, after), np.minimum(before, after) - y)
+    deviations = np.abs(y - (before + after) / 2)
+    overall = np.quantile(deviations, 0.9) / 1.645
+    if overall <= 1e-10 * np.ptp(values) or not (beyond > _THRESHOLD * overall).any():
+        return np.zeros(0, dtype=np.int64)
+    nearby = np.fmax(*_each_side(deviations, _SPREAD_WINDOW, 0.75, _SPREAD_WINDOW // 2)) / 1.15
+    return np.flatnonzero(beyond > _THRESHOLD * np.fmax(nearby, overall))
+
+
+def replace_outliers(values: Floats, outliers: Integers) -> Floats:
+    """A copy with a straight line through the places that `find_outliers` gave."""
+    kept = np.delete(np.arange(len(values)), outliers)
+    replaced = values.copy()
+    replaced[outliers] = np.interp(outliers, kept, values[kept])
+    return replaced
+
+
+def outlier_dates(values: Floats, index: pd.Index, outliers: Integers) -> str:
+    """The dates of the largest few, in time order, and a count of the rest."""
+    sizes = np.abs(values - replace_outliers(values, outliers))[outliers]
+    largest = np.sort(outliers[np.argsort(-sizes, kind="stable")[:_DATES_NAMED]])
+    named = [date_label(index[at], index) for at in largest]
+    if pd.api.types.is_integer_dtype(index):
+        named[0] = f"observation{'s' if len(named) > 1 else ''} {named[0]}"
+    if len(outliers) > len(largest):
+        named.append(f"{len(outliers) - len(largest):,} more")
+    return listing(named)
+
+
+def disturbance_warnings(
+    sample: Sample, m: int | None = None, *, seasons: bool = True, outliers: bool = True
+) -> tuple[str, ...]:
+    """A sentence on seasons and one on outliers, each only if removing them would move d.
+
+    `m` is how many frequencies the method uses. Without it a narrow band and the whole spectrum
+    are both tried. A method that deals with seasons or outliers itself turns that part off.
+    """
+    warnings = []
+    fit = fit_seasons(sample.values, sample.index)
+    adjusted = sample.values - fit.component if fit else sample.values
+    found = find_outliers(adjusted) if outliers else np.zeros(0, dtype=np.int64)
+    clean = replace_outliers(adjusted, found)
+    if seasons and fit and (move := memory_move(clean + fit.component, clean, m)):
+        warnings.append(
+            f"The series has a seasonal pattern, by {fit.words}, that can distort this result: "
+            f'removing it moves d by about {fixed(move)}. Remove the seasons (season="remove" in '
+            "prepare)."
+        )
+    if len(found) and (move := memory_move(adjusted, clean, m)):
+        them = "it" if len(found) == 1 else "them"
+        warnings.append(
+            f"The series has {counted(len(found), 'outlier')}, at "
+            f"{outlier_dates(adjusted, sample.index, found)}, that can distort this result: "
+            f"replacing {them} moves d by about {fixed(move)}. Check {them}, or replace {them} "
+            '(outliers="replace" in prepare).'
+        )
+    return tuple(warnings)
+
+
+def memory_move(values: Floats, clean: Floats, m: int | None = None) -> float:
+    """How far cleaning moves d, or 0 if that is under 0.05 or half a standard error."""
+    n = len(values)
+    differences = differences_needed(clean)
+    for band in [m] if m else [power_bandwidth(n, 0.65), largest_bandwidth(n)]:
+        move = abs(rough_memory(values, band, differences) - rough_memory(clean, band, differences))
+        if move > max(_LEAST_MOVE, 0.25 / np.sqrt(band)):
+            return move
+    return 0.0
+
+
+def _each_side(y: Floats, window: int, quantile: float, least: int) -> tuple[Floats, Floats]:
+    """A quantile of the values just before each one, and of those just after."""
+    padded = pd.Series(np.concatenate([[np.nan], y, np.full(window, np.nan)]))
+    running = padded.rolling(window, min_periods=least).quantile(quantile).to_numpy()
+    return running[: len(y)].copy(), running[window + 1 :].copy()
