@@ -11,7 +11,7 @@ import pytest
 
 from analytics.core.errors import InputError
 from analytics.data.reading import MAX_FILE_BYTES, MAX_ROWS, limits, read_table, sheet_names
-from analytics.data.reading.workbooks import Workbook
+from analytics.data.reading.cells.workbooks import Workbook
 from tests.support.files import (
     MONTHS,
     OTHERS,

@@ -10,11 +10,11 @@ import pandas as pd
 from analytics.core.checks import check_choice, check_count
 from analytics.core.errors import InputError
 from analytics.core.sample import MIN_OBSERVATIONS
-from analytics.data.reading.assembly import assemble
-from analytics.data.reading.layouts import find_layout
+from analytics.data.reading.cells.separators import unwrap
+from analytics.data.reading.cells.sources import Book, Source, open_book
+from analytics.data.reading.layouts.detection import find_layout
 from analytics.data.reading.remarks import Remarks, quoted, some
-from analytics.data.reading.sources import Book, Source, open_book
-from analytics.data.reading.splitting import unwrap
+from analytics.data.reading.series.assembly import assemble
 from analytics.data.reading.table import Table
 
 _SHEETS_SEARCHED = 12

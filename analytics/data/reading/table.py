@@ -8,8 +8,8 @@ import pandas as pd
 from analytics.core.errors import InputError
 from analytics.core.words import counted, date_label
 from analytics.data.frequency import frequency_name
-from analytics.data.reading.ordering import Entry
 from analytics.data.reading.remarks import Remarks, quoted, some
+from analytics.data.reading.series.time_order import Entry
 
 _NAMES_OFFERED = 8
 

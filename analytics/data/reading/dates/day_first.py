@@ -6,8 +6,14 @@ import numpy as np
 
 from analytics.core.arrays import Integers
 from analytics.core.errors import InputError
+from analytics.data.reading.dates.stamps import (
+    Stamps,
+    build_stamps,
+    coverage,
+    disorder,
+    with_century,
+)
 from analytics.data.reading.remarks import quoted
-from analytics.data.reading.stamps import Stamps, build_stamps, coverage, disorder, with_century
 from analytics.data.reading.vocabulary import DAY, MONTH
 
 ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}

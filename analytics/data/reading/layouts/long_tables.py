@@ -7,9 +7,9 @@ import pandas as pd
 
 from analytics.core.arrays import Integers
 from analytics.data.reading import limits
-from analytics.data.reading.blocks import Block
-from analytics.data.reading.grid import Grid, Texts, last_marked
-from analytics.data.reading.headers import Header
+from analytics.data.reading.cells.grid import Grid, Texts, last_marked
+from analytics.data.reading.layouts.data_rows import Block
+from analytics.data.reading.layouts.headers import Header
 from analytics.data.reading.remarks import quoted
 from analytics.data.reading.vocabulary import names_key
 

@@ -7,15 +7,24 @@ import numpy as np
 from analytics.core.errors import InputError
 from analytics.core.words import counted
 from analytics.data.reading import limits
-from analytics.data.reading.blocks import Block, dated_blocks, describe_skipped, undated_block
-from analytics.data.reading.grid import DATE, NUMBER, Grid, group_positions
-from analytics.data.reading.groups import Groups, find_groups, unexplained_keys
-from analytics.data.reading.headers import Header, check_widths, find_header
+from analytics.data.reading.cells.grid import DATE, NUMBER, Grid, group_positions
+from analytics.data.reading.dates.timeline import Timeline, TimelineFinder
+from analytics.data.reading.layouts.counters_and_totals import (
+    varying,
+    without_counters,
+    without_total,
+)
+from analytics.data.reading.layouts.data_rows import (
+    Block,
+    dated_blocks,
+    describe_skipped,
+    undated_block,
+)
+from analytics.data.reading.layouts.headers import Header, check_widths, find_header
+from analytics.data.reading.layouts.long_tables import Groups, find_groups, unexplained_keys
+from analytics.data.reading.layouts.raw_series import RawSeries, calendar_columns, stack_calendar
 from analytics.data.reading.remarks import NAMED, Remarks, capital, quoted, some
-from analytics.data.reading.sifting import varying, without_counters, without_total
-from analytics.data.reading.timeline import Timeline, TimelineFinder
-from analytics.data.reading.tracks import Track, calendar_columns, stack_calendar
-from analytics.data.reading.values import NumberReader
+from analytics.data.reading.values.numbers import NumberReader
 from analytics.data.reading.vocabulary import (
     MONTH,
     YEAR,
@@ -33,7 +42,7 @@ class Layout:
 
     grid: Grid
     numbers: NumberReader
-    tracks: list[Track] = field(default_factory=list)
+    tracks: list[RawSeries] = field(default_factory=list)
     remarks: Remarks = field(default_factory=Remarks)
     header_row: int = 0
     dayfirst: bool | None = None
@@ -153,11 +162,11 @@ def _add_block(layout: Layout, block: Block, header: Header, line: Timeline | No
         layout.tracks += own
 
 
-def _read_column(layout: Layout, block: Block, header: Header, column: int) -> Track:
+def _read_column(layout: Layout, block: Block, header: Header, column: int) -> RawSeries:
     grid = layout.grid
     numbers = layout.numbers.read(grid.column(column, block.rows), block.rows, column)
     parts = header.parts.get(column, ())
-    return Track(
+    return RawSeries(
         label=parts or (capital(grid.column_name(column)),),
         values=numbers.values,
         stray=numbers.stray,
@@ -172,7 +181,7 @@ def _read_column(layout: Layout, block: Block, header: Header, column: int) -> T
 
 
 def _calendar(
-    layout: Layout, tracks: list[Track], header: Header
+    layout: Layout, tracks: list[RawSeries], header: Header
 ) -> tuple[int, dict[int, int]] | None:
     if header.parts or len(tracks) not in (12, 13):
         return calendar_columns([track.label[0] for track in tracks])

@@ -7,9 +7,9 @@ import numpy as np
 
 from analytics.core.arrays import Floats, Integers
 from analytics.core.errors import InputError
-from analytics.data.reading.grid import MISSING, NUMBER, Column, Flags, Grid, Texts
-from analytics.data.reading.numerals import NumberForm, number_form
+from analytics.data.reading.cells.grid import MISSING, NUMBER, Column, Flags, Grid, Texts
 from analytics.data.reading.remarks import quoted
+from analytics.data.reading.values.spellings import NumberForm, number_form
 
 MARK_NAMES = {".": "point", ",": "comma"}
 

@@ -9,8 +9,7 @@ from collections.abc import Callable
 import numpy as np
 
 from analytics.core.arrays import Floats, Integers
-from analytics.data.reading.remarks import Remarks
-from analytics.data.reading.stamps import (
+from analytics.data.reading.dates.stamps import (
     LATEST_YEAR,
     NO_DATE,
     Dates,
@@ -23,6 +22,7 @@ from analytics.data.reading.stamps import (
     period_of_parts,
     with_century,
 )
+from analytics.data.reading.remarks import Remarks
 from analytics.data.reading.vocabulary import DAY, HALF, MONTH, QUARTER, YEAR
 
 _SERIAL_ZERO = np.datetime64("1899-12-30", "us")

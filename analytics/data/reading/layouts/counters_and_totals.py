@@ -5,19 +5,19 @@ from dataclasses import replace
 import numpy as np
 
 from analytics.core.arrays import Floats, Integers
-from analytics.data.reading.grid import Grid
-from analytics.data.reading.headers import Header
+from analytics.data.reading.cells.grid import Grid
+from analytics.data.reading.dates.stamps import Stamps, years_of
+from analytics.data.reading.layouts.headers import Header
+from analytics.data.reading.layouts.raw_series import RawSeries
 from analytics.data.reading.remarks import Remarks, capital, quoted
-from analytics.data.reading.stamps import Stamps, years_of
-from analytics.data.reading.tracks import Track
 from analytics.data.reading.vocabulary import UNWANTED, names_counter, time_role
 
 
 def without_counters(
-    tracks: list[Track], grid: Grid, header: Header, stamps: Stamps | None, remarks: Remarks
-) -> list[Track]:
+    tracks: list[RawSeries], grid: Grid, header: Header, stamps: Stamps | None, remarks: Remarks
+) -> list[RawSeries]:
     """Row numbers are not a series. Without dates, they still tell which end comes first."""
-    kept: list[Track] = []
+    kept: list[RawSeries] = []
     undated, backwards = stamps is None, False
     years = np.nan if stamps is None else years_of(stamps)
     for i, track in enumerate(tracks):
@@ -51,7 +51,7 @@ def without_counters(
     return kept
 
 
-def without_total(tracks: list[Track], grid: Grid, remarks: Remarks) -> list[Track]:
+def without_total(tracks: list[RawSeries], grid: Grid, remarks: Remarks) -> list[RawSeries]:
     """With no dates and no label, only its size gives away a last row of sums."""
     if not tracks or not all(_ends_in_its_sum(track.values) for track in tracks):
         return tracks
@@ -60,7 +60,7 @@ def without_total(tracks: list[Track], grid: Grid, remarks: Remarks) -> list[Tra
     return [track.take(slice(-1)) for track in tracks]
 
 
-def varying(tracks: list[Track], pieces: list[Integers]) -> list[Track]:
+def varying(tracks: list[RawSeries], pieces: list[Integers]) -> list[RawSeries]:
     """In a long table, a number that never changes within a series only describes it."""
     firsts = np.empty(sum(map(len, pieces)), np.int64)
     for at in pieces:

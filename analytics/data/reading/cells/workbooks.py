@@ -11,8 +11,8 @@ import numpy as np
 
 from analytics.core.errors import InputError
 from analytics.data.reading import limits
-from analytics.data.reading.decoding import tidy
-from analytics.data.reading.grid import Grid, build_grid
+from analytics.data.reading.cells.decoding import tidy
+from analytics.data.reading.cells.grid import Grid, build_grid
 
 _SCRIPT = Path(__file__).with_name("workbook_process.py")
 _SECONDS = 90

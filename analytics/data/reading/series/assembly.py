@@ -8,12 +8,12 @@ import numpy as np
 from analytics.core.errors import InputError
 from analytics.core.sample import MIN_OBSERVATIONS
 from analytics.core.words import counted
-from analytics.data.reading.grid import DATE, NUMBER
-from analytics.data.reading.layouts import Layout
-from analytics.data.reading.ordering import Entry, finish
+from analytics.data.reading.cells.grid import DATE, NUMBER
+from analytics.data.reading.layouts.detection import Layout
+from analytics.data.reading.layouts.raw_series import RawSeries
 from analytics.data.reading.remarks import NAMED, Remarks, quoted, some
+from analytics.data.reading.series.time_order import Entry, finish
 from analytics.data.reading.table import Table
-from analytics.data.reading.tracks import Track
 from analytics.data.reading.vocabulary import PERIOD_NAMES
 
 _SERIES_SEARCHED_FOR_GAPS = 20
@@ -70,7 +70,7 @@ def _no_series(layout: Layout, header_row: int | None) -> InputError:
     )
 
 
-def _names(tracks: list[Track]) -> list[str]:
+def _names(tracks: list[RawSeries]) -> list[str]:
     """A label's longest series keeps it. The others add their frequency, title or position."""
     labels = [" / ".join(track.label) for track in tracks]
     sizes: dict[str, Counter[int]] = defaultdict(Counter)
@@ -103,7 +103,7 @@ def _numbered(names: Iterable[str]) -> list[str]:
     return list(taken)
 
 
-def _demerit(entry: Entry, track: Track) -> tuple[int, ...]:
+def _demerit(entry: Entry, track: RawSeries) -> tuple[int, ...]:
     """Of equal series, the first in the file is the default."""
     values = track.values[~np.isnan(track.values)]
     constant = len(values) > 1 and values.min() == values.max()

@@ -14,8 +14,8 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from analytics.core.arrays import Integers
-from analytics.data.reading.date_forms import date_form
-from analytics.data.reading.numerals import is_missing_mark, number_form
+from analytics.data.reading.dates.spellings import date_form
+from analytics.data.reading.values.spellings import is_missing_mark, number_form
 
 Flags: TypeAlias = NDArray[np.bool_]
 Texts: TypeAlias = NDArray[np.object_]

@@ -6,11 +6,10 @@ from collections.abc import Callable
 import numpy as np
 
 from analytics.core.arrays import Integers
-from analytics.data.reading.date_forms import DateForm, clock_form, date_form, part_of_year
-from analytics.data.reading.date_order import ORDER_NAMES, choose_order, short_months
-from analytics.data.reading.grid import DATE, NUMBER, TEXT, Column, Flags, last_marked
-from analytics.data.reading.remarks import Remarks
-from analytics.data.reading.stamps import (
+from analytics.data.reading.cells.grid import DATE, NUMBER, TEXT, Column, Flags, last_marked
+from analytics.data.reading.dates.day_first import ORDER_NAMES, choose_order, short_months
+from analytics.data.reading.dates.spellings import DateForm, clock_form, date_form, part_of_year
+from analytics.data.reading.dates.stamps import (
     NO_DATE,
     Dates,
     Stamps,
@@ -22,6 +21,7 @@ from analytics.data.reading.stamps import (
     with_century,
     years_of,
 )
+from analytics.data.reading.remarks import Remarks
 from analytics.data.reading.vocabulary import DAY, MONTH, QUARTER, WEEK, YEAR
 
 Fields = defaultdict[str, Integers]

@@ -6,12 +6,18 @@ import numpy as np
 import pandas as pd
 
 from analytics.core.arrays import Floats, Integers
-from analytics.data.reading.date_forms import part_of_year
-from analytics.data.reading.date_numbers import could_be_dates, numeric_dates
-from analytics.data.reading.date_text import text_dates, with_clock_column
-from analytics.data.reading.grid import DATE, EMPTY, NUMBER, TEXT, Grid, last_marked
-from analytics.data.reading.stamps import Dates, build_stamps, disorder, period_of_parts, years_of
-from analytics.data.reading.values import NumberReader
+from analytics.data.reading.cells.grid import DATE, EMPTY, NUMBER, TEXT, Grid, last_marked
+from analytics.data.reading.dates.from_numbers import could_be_dates, numeric_dates
+from analytics.data.reading.dates.from_text import text_dates, with_clock_column
+from analytics.data.reading.dates.spellings import part_of_year
+from analytics.data.reading.dates.stamps import (
+    Dates,
+    build_stamps,
+    disorder,
+    period_of_parts,
+    years_of,
+)
+from analytics.data.reading.values.numbers import NumberReader
 from analytics.data.reading.vocabulary import DAY, MONTH, QUARTER, WEEK, YEAR, is_decoy, time_role
 
 _TOP_ROWS = 300

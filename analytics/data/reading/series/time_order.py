@@ -8,9 +8,9 @@ import pandas as pd
 from analytics.core.arrays import Integers
 from analytics.core.words import counted, date_label
 from analytics.data.frequency import find_frequency, find_holes
-from analytics.data.reading.grid import Grid
+from analytics.data.reading.cells.grid import Grid
+from analytics.data.reading.layouts.raw_series import RawSeries
 from analytics.data.reading.remarks import NAMED, Remarks, capital, quoted, some
-from analytics.data.reading.tracks import Track
 
 # More repeats than this share are several series mixed together, not slips.
 _REPEATS_TOLERATED = 0.05
@@ -63,7 +63,7 @@ class Entry:
         return f"{prefix}{label} ({self.line_word} {self.lines[at]})"
 
 
-def finish(track: Track, name: str, grid: Grid) -> Entry:
+def finish(track: RawSeries, name: str, grid: Grid) -> Entry:
     remarks = Remarks(list(track.remarks.notes), list(track.remarks.warnings))
     if len(stray := np.flatnonzero(track.stray)):
         cells = [(track.rows[at], track.columns[at]) for at in stray[:NAMED]]
@@ -79,7 +79,7 @@ def finish(track: Track, name: str, grid: Grid) -> Entry:
     return Entry(series, track.rows + grid.row_number(0), grid.row_word, remarks, refusal)
 
 
-def _sort(track: Track, grid: Grid, remarks: Remarks) -> Track:
+def _sort(track: RawSeries, grid: Grid, remarks: Remarks) -> RawSeries:
     times = np.asarray(track.stamps).astype(np.int64)
     steps = np.diff(times)
     forward, back = np.flatnonzero(steps > 0), np.flatnonzero(steps < 0)
@@ -97,7 +97,7 @@ def _sort(track: Track, grid: Grid, remarks: Remarks) -> Track:
     return track.take(np.argsort(times, kind="stable"))
 
 
-def _merge_repeats(track: Track, grid: Grid, remarks: Remarks) -> tuple[Track, str | None]:
+def _merge_repeats(track: RawSeries, grid: Grid, remarks: Remarks) -> tuple[RawSeries, str | None]:
     """Keep a repeated date once. If its values differ, neither is guessed to be the right one."""
     stamps = np.asarray(track.stamps)
     starts = np.flatnonzero(np.append(True, stamps[1:] != stamps[:-1]))

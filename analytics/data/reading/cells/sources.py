@@ -12,9 +12,9 @@ from typing import IO, TypeAlias
 
 from analytics.core.errors import InputError
 from analytics.data.reading import limits
-from analytics.data.reading.grid import Grid
-from analytics.data.reading.splitting import text_grid
-from analytics.data.reading.workbooks import Workbook
+from analytics.data.reading.cells.grid import Grid
+from analytics.data.reading.cells.separators import text_grid
+from analytics.data.reading.cells.workbooks import Workbook
 
 Source: TypeAlias = "str | os.PathLike[str] | bytes | bytearray | memoryview | IO[bytes] | IO[str]"
 

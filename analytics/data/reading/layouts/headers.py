@@ -7,10 +7,10 @@ from itertools import pairwise
 import numpy as np
 
 from analytics.core.errors import InputError
-from analytics.data.reading.blocks import Block
-from analytics.data.reading.grid import DATE, EMPTY, MISSING, NUMBER, TEXT, Grid
+from analytics.data.reading.cells.grid import DATE, EMPTY, MISSING, NUMBER, TEXT, Grid
+from analytics.data.reading.cells.separators import SPACES, WIDE_SPACES
+from analytics.data.reading.layouts.data_rows import Block
 from analytics.data.reading.remarks import NAMED, capital, some
-from analytics.data.reading.splitting import SPACES, WIDE_SPACES
 from analytics.data.reading.vocabulary import names_counter, time_role
 
 _ROWS_SEARCHED = 40

@@ -6,15 +6,15 @@ from itertools import pairwise
 import numpy as np
 
 from analytics.core.arrays import Floats, Integers
-from analytics.data.reading.date_forms import part_of_year
-from analytics.data.reading.grid import Flags
+from analytics.data.reading.cells.grid import Flags
+from analytics.data.reading.dates.spellings import part_of_year
+from analytics.data.reading.dates.stamps import Stamps, build_stamps, years_of
 from analytics.data.reading.remarks import Remarks
-from analytics.data.reading.stamps import Stamps, build_stamps, years_of
 from analytics.data.reading.vocabulary import MONTH, MONTHS_IN, QUARTER
 
 
 @dataclass(frozen=True, eq=False)
-class Track:
+class RawSeries:
     """Each value with its date and its cell. Undated values have no `stamps` and `period` 0."""
 
     label: tuple[str, ...]
@@ -28,7 +28,7 @@ class Track:
     title: str = ""
     remarks: Remarks = field(default_factory=Remarks)
 
-    def take(self, at: Integers | slice) -> "Track":
+    def take(self, at: Integers | slice) -> "RawSeries":
         return replace(
             self,
             values=self.values[at],
@@ -52,7 +52,9 @@ def calendar_columns(labels: list[str]) -> tuple[int, dict[int, int]] | None:
     return None
 
 
-def stack_calendar(tracks: list[Track], period: int, parts: dict[int, int], name: str) -> Track:
+def stack_calendar(
+    tracks: list[RawSeries], period: int, parts: dict[int, int], name: str
+) -> RawSeries:
     """One series from a year-by-month matrix, given as one annual track for each month."""
     order = list(parts.values())
     remarks = Remarks([f"The {len(order)} columns of each year were joined into one series."])

@@ -9,10 +9,19 @@ import numpy as np
 from analytics.core.arrays import Integers
 from analytics.core.words import counted
 from analytics.data.reading import limits
-from analytics.data.reading.grid import DATE, EMPTY, MISSING, NUMBER, TEXT, Flags, Grid, cell_kind
+from analytics.data.reading.cells.grid import (
+    DATE,
+    EMPTY,
+    MISSING,
+    NUMBER,
+    TEXT,
+    Flags,
+    Grid,
+    cell_kind,
+)
+from analytics.data.reading.dates.stamps import disorder
+from analytics.data.reading.dates.timeline import Timeline
 from analytics.data.reading.remarks import NAMED, Remarks, capital, quoted, some
-from analytics.data.reading.stamps import disorder
-from analytics.data.reading.timeline import Timeline
 from analytics.data.reading.vocabulary import time_role
 
 _MOST_SUMMARIES = 10

@@ -11,10 +11,10 @@ import numpy as np
 
 from analytics.core.errors import InputError
 from analytics.data.reading import limits
-from analytics.data.reading.date_numbers import numeric_dates
-from analytics.data.reading.decoding import decode, tidy
-from analytics.data.reading.grid import DATE, NUMBER, Grid, build_grid, cell_kind
-from analytics.data.reading.spacing import split_on_spaces
+from analytics.data.reading.cells.decoding import decode, tidy
+from analytics.data.reading.cells.fixed_width import split_on_spaces
+from analytics.data.reading.cells.grid import DATE, NUMBER, Grid, build_grid, cell_kind
+from analytics.data.reading.dates.from_numbers import numeric_dates
 
 SPACES, WIDE_SPACES, NO_SEPARATOR = " ", "  ", ""
 # Commas and spaces also occur inside cells, so they must explain more to be believed.

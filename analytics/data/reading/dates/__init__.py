@@ -1,0 +1,1 @@
+"""Cells to dates: their spellings, and the columns that hold them."""

@@ -1,0 +1,1 @@
+"""Where the series lie among the cells: down, across, long, or as a matrix."""

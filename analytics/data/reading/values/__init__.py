@@ -1,0 +1,1 @@
+"""Cells to numbers: their spellings, decimal marks and codes for missing values."""
