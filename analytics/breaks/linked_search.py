@@ -8,7 +8,6 @@ A recursion keeps the best state for each date and number of breaks. It sees eve
 exact for two breaks. For more, its best paths are the starts of a local search.
 """
 
-from functools import lru_cache
 from typing import TypeAlias
 
 import numpy as np
@@ -17,6 +16,7 @@ from analytics.breaks.line_search import coarse_dates
 from analytics.breaks.plan import BreakPlan
 from analytics.breaks.regression import detrend
 from analytics.core.arrays import Floats, Integers, kernel
+from analytics.core.cache import remembered
 
 # The gain, the vector Σwz and the matrix Σww', for the factor's rows w and the scores z so far.
 State: TypeAlias = tuple[float, float, float, float, float, float]
@@ -46,7 +46,7 @@ def search_linked(x: Floats, plan: BreakPlan, rss: Floats, positions: Integers) 
     rss[:] = np.einsum("ij,ij->i", u, u)[:, None] - gains
 
 
-@lru_cache(maxsize=4)
+@remembered(megabytes=2)
 def _geometry(n: int, model: str) -> Floats:
     """For each position: p, q, and one over the detrended regressor's length.
 

@@ -67,7 +67,7 @@ def read_estimates(y: SeriesLike, *, detrend: int = 0) -> Pattern:
         ]
     elif mixed.established and (rival := _short_run_rival(y, detrend)) is not None:
         kind, lead = "short_run", rival
-        headline = "Short-run dynamics can explain the persistence"
+        headline = "Short-run dynamics could account for the persistence"
         sentences = [
             f"Allowing for level shifts alone, d seems to be above {fixed(mixed.lower_bound)}.",
             f"But letting each value depend on the one before (an AR term of "
@@ -108,11 +108,14 @@ def _established(estimate: Estimate, mixed: MixedResult) -> tuple[str, str]:
     )
     d, size = fixed(estimate.d), "Allowing for noise as well gives"
     if estimate.se < _PRECISE and not estimate.on_bound:
-        return f"Long memory is established: d is about {d}", f"{bound} {size} {_span(estimate)}."
+        return (
+            f"The estimates point to long memory: d is about {d}",
+            f"{bound} {size} {_span(estimate)}.",
+        )
     rough = f"{bound} {size} {d}, but only roughly (standard error {fixed(estimate.se)})."
     if estimate.se < 2 * _PRECISE and not estimate.on_bound:
-        return f"Long memory is established: d is roughly {d}", rough
-    return "Long memory is established, but not its size", rough
+        return f"The estimates point to long memory: d is roughly {d}", rough
+    return "The estimates point to long memory, of uncertain size", rough
 
 
 def _not_established(
@@ -126,11 +129,11 @@ def _not_established(
             f"frequencies give {_span(screen)}, which is not clearly above zero."
         )
         if _improves(shifts, wide):
-            return "level_shifts", screen, "Level shifts can explain the persistence", opening
+            return "level_shifts", screen, "Level shifts could account for the persistence", opening
         return (
             "unclear",
             screen,
-            "The series is persistent, but long memory is not established",
+            "The series is persistent, but not clearly from long memory",
             opening,
         )
     if high < 0:

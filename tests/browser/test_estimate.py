@@ -15,7 +15,7 @@ def test_prices_become_volatility_with_the_reference_estimates(visitor):
 
     span = "start=1962-07-02&end=2004-03-25&transform=log_squared_return&offset=1e-5"
     visitor.open(f"/estimate?data={visitor.settings['data']}&column=Close&{span}&bandwidth=1648")
-    assert "Long memory is established: d is about 0.66" in visitor.text("reading")
+    assert "The estimates point to long memory: d is about 0.66" in visitor.text("reading")
     dots, expected = visitor.traces("estimators-figure"), reference("sp500_volatility", "1648")
     assert len(dots) == 11
     assert round(dots["Local Whittle"]["x"][0], 3) == expected["lw"]

@@ -43,7 +43,8 @@ def test_where_calibration_changes_the_answer_both_are_given():
         found = diagnose(y)
         assert (found.verdict, found.direction) == ("rejected", "above")
         assert found.asymptotic_verdict == "explained_by_breaks"
-        assert "long memory" in found.headline
+        assert found.headline == "The test rejects short memory, even allowing for breaks"
+        assert "not proof of memory" in found.text
         assert f"p = {found.pvalue:.3f}" in found.text
         assert f"p = {found.asymptotic_pvalue:.3f}" in found.text
         assert "from just above 0" in found.text
@@ -190,3 +191,12 @@ def test_only_a_plain_trend_gets_the_hint():
     assert not plainly_trends(example("nile_flow"))
     assert not plainly_trends(example("us_inflation"))
     assert not plainly_trends(simulate(300, 0.0, Process(level_breaks={0.5: 8.0}), seed=1))
+
+
+def test_each_kind_of_pvalue_has_one_name_on_the_result_and_in_its_frame():
+    found = diagnose(example("nile_flow"), bootstrap=99)
+    row = found.to_frame().loc["with_breaks"]
+    assert row["bootstrap_pvalue"] == found.bootstrap_pvalue == found.pvalue
+    assert row["asymptotic_pvalue"] == found.asymptotic_pvalue == row["pvalue"] != found.pvalue
+    assert "explain(y)" in found.summary()
+    assert diagnose(example("nile_flow"), bootstrap=0).bootstrap_pvalue is None

@@ -1,13 +1,13 @@
 """The score statistic for d in an ARMA model (Iacone, Leybourne and Taylor 2019)."""
 
 from dataclasses import replace
-from functools import lru_cache
 
 import numpy as np
 from scipy import fft
 
 from analytics.core.arma_fit import ArmaFit, ArOrder, fit_arma
 from analytics.core.arrays import Floats
+from analytics.core.cache import remembered
 from analytics.core.errors import InputError
 from analytics.core.words import listing, short
 
@@ -49,7 +49,7 @@ def fitted_scores(fit: ArmaFit) -> Floats:
     return scores
 
 
-@lru_cache(maxsize=4)
+@remembered(megabytes=2)
 def _harmonic_weights(n: int) -> tuple[int, Floats]:
     """An FFT length, and the weights that turn its squared parts into Σ_j (Σ_t ε_t ε_{t+j})/j."""
     size = fft.next_fast_len(2 * n - 1, real=True)

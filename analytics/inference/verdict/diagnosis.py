@@ -1,4 +1,4 @@
-"""The verdict: long memory, or breaks?"""
+"""The verdict: one calibrated test of d, with breaks and without."""
 
 from dataclasses import dataclass
 from functools import partial
@@ -36,19 +36,55 @@ from analytics.inference.memory.semiparametric_statistic import (
 )
 from analytics.inference.verdict import words
 from analytics.inference.verdict.plausible_range import OpenRange, open_range, reconciled
+from analytics.inference.verdict.unreachable_breaks import unreachable_fit, unreachable_text
 from analytics.inference.verdict.words import Answer
 
 
 @result
 class Diagnosis(Result):
-    """`verdict` is "rejected", "explained_by_breaks" or "not_rejected".
+    """What `diagnose` found: a test of d = d0, with breaks and without.
 
-    It and the two p-values are calibrated if `bootstrap` counts any draws, and else asymptotic.
+    Attributes
+    ----------
+    verdict : str
+        "rejected" if d0 is rejected even with breaks; "explained_by_breaks" if it is rejected only
+        while they are ignored; else "not_rejected". None of them proves memory or its absence.
+        Calibrated if any draws were made.
+    direction : str or None
+        "above" or "below" d0, if it is rejected.
+    headline, text : str
+        The result in a line, and in a few sentences.
+    bootstrap_pvalue, bootstrap_pvalue_without_breaks : float or None
+        The calibrated p-values, which are the ones to report. None without draws.
+    asymptotic_pvalue, asymptotic_pvalue_without_breaks : float
+        The p-values from N(0, 1).
+    asymptotic_verdict : str
+        The verdict that those would give.
+    pvalue, pvalue_without_breaks : float
+        The pair behind `verdict`: calibrated if any draws were made, and else asymptotic.
+    statistic, statistic_without_breaks : float
+        The semiparametric statistic, averaged over four bandwidths.
+    plausible : tuple of (float, float)
+        The d that the sample cannot rule out: a rough range, asymptotic except at d0.
+    d0, alternative, alpha
+        The settings of the test.
+    bootstrap : int
+        The draws behind the calibrated p-values.
+    provisional : bool
+        Whether the verdict is asymptotic, or draws are still to come.
+    fit : NullFit
+        The trend under the null, with `positions`, `dates`, `fitted` and `residuals`.
+
+    Examples
+    --------
+    >>> found = fracbreak.diagnose(fracbreak.example("nile_flow"))
+    >>> round(found.bootstrap_pvalue, 2), round(found.asymptotic_pvalue, 2)
+    (0.66, 0.83)
     """
 
-    title: ClassVar[str] = "Long memory, or breaks?"
+    title: ClassVar[str] = "Test of d, with breaks and without"
     verdict: str
-    direction: str | None  # "above" or "below" d0, if rejected
+    direction: str | None
     headline: str
     text: str
     pvalue: float
@@ -58,13 +94,21 @@ class Diagnosis(Result):
     asymptotic_pvalue_without_breaks: float
     statistic: float
     statistic_without_breaks: float
-    plausible: Intervals  # the d that the sample cannot rule out: asymptotic, except at d0
+    plausible: Intervals
     d0: float
     alternative: str
     alpha: float
     bootstrap: int
-    provisional: bool  # asymptotic, or with draws still to come
+    provisional: bool
     fit: NullFit
+
+    @property
+    def bootstrap_pvalue(self) -> float | None:
+        return self.pvalue if self.bootstrap else None
+
+    @property
+    def bootstrap_pvalue_without_breaks(self) -> float | None:
+        return self.pvalue_without_breaks if self.bootstrap else None
 
     def facts(self) -> dict[str, str]:
         facts = {"Verdict": self.headline, "Why": self.text, "Breaks": self.fit.breaks_text()}
@@ -72,26 +116,35 @@ class Diagnosis(Result):
             pair = _pair(self.pvalue, self.pvalue_without_breaks)
             facts["Calibrated p-value"] = f"{pair} ({self.bootstrap:,} draws)"
         asymptotic = _pair(self.asymptotic_pvalue, self.asymptotic_pvalue_without_breaks)
-        return facts | {"Asymptotic p-value": asymptotic}
+        return facts | {"Asymptotic p-value": asymptotic, "See also": words.SEE_EXPLAIN}
 
     def to_frame(self) -> pd.DataFrame:
+        """A row with breaks and a row without.
+
+        Read `asymptotic_pvalue` and `bootstrap_pvalue`. The column `pvalue` repeats the asymptotic
+        one, as in every test's frame, and so differs from the attribute `pvalue`.
+        """
+        asymptotic = [self.asymptotic_pvalue, self.asymptotic_pvalue_without_breaks]
         columns = {
             "n_breaks": [self.fit.n_breaks, 0],
             "statistic": [self.statistic, self.statistic_without_breaks],
-            "pvalue": [self.asymptotic_pvalue, self.asymptotic_pvalue_without_breaks],
+            "asymptotic_pvalue": asymptotic,
         }
         if self.bootstrap:
             columns["bootstrap_pvalue"] = [self.pvalue, self.pvalue_without_breaks]
-        return pd.DataFrame(columns, index=["with_breaks", "without_breaks"])
+        return pd.DataFrame(columns | {"pvalue": asymptotic}, ["with_breaks", "without_breaks"])
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class VerdictStudy(Study[Diagnosis]):
-    """Calibrates the mean statistic twice: under the fit with breaks, and under the fit without."""
+    """Calibrates the mean statistic under the fit with breaks, and under the fit without.
+
+    Where the series has breaks that the search cannot reach, a third fit allows for those.
+    """
 
     fit: NullFit
-    statistics: Floats  # with breaks and without
-    calibrated: tuple[NullFit, NullFit]
+    statistics: Floats  # one for each of `calibrated`
+    calibrated: tuple[NullFit, ...]
     alternative: str
     alpha: float
     open_range: OpenRange
@@ -108,15 +161,18 @@ class VerdictStudy(Study[Diagnosis]):
     def result(self, tally: Tally) -> Diagnosis:
         fit, alternative = self.fit, self.alternative
         scores = self.statistics / mean_statistic_sd(len(fit.u))
-        answer = asymptotic = self._answer(normal_pvalue(scores, alternative), scores > 0)
+        pvalues, high = normal_pvalue(scores, alternative), scores > 0
+        answer = asymptotic = self._answer(pvalues, high)
         draws = tally.draws if tally.draws >= draws_needed(self.alpha, alternative) else 0
         remark: str | None = words.PROVISIONAL
         if draws:
             fit, tails = self.calibrated[0], np.asarray(tally.sums["tails"])
-            answer = self._answer(counted_pvalue(tails, draws, alternative), tails[0] < tails[1])
+            pvalues, high = counted_pvalue(tails, draws, alternative), tails[0] < tails[1]
+            answer = self._answer(pvalues, high)
             remark = words.disagreement(answer, asymptotic, fit, fit.u is not self.fit.u)
         span = reconciled(self.open_range.span, fit.d0, alternative, answer.direction)
-        headline = words.headline(answer, fit, alternative)
+        overturned = self._overturned(answer, pvalues, high)
+        headline = words.headline(answer, fit, alternative, fragile=bool(overturned))
         if draws and self.blind and not answer.direction and alternative != "less":
             headline, remark = words.too_persistent(fit, asymptotic)
         sentences = (
@@ -143,12 +199,23 @@ class VerdictStudy(Study[Diagnosis]):
             bootstrap=draws,
             provisional=not draws or draws < self.draws,
             fit=self.fit,
-            warnings=self.warnings,
+            warnings=overturned + self.warnings,
         )
+
+    def _overturned(
+        self, answer: Answer, pvalues: Floats, high: NDArray[np.bool_]
+    ) -> tuple[str, ...]:
+        """A warning if the third fit, where there is one, gives another result."""
+        if len(self.calibrated) == 2:
+            return ()
+        wider = self._answer(pvalues[[2, 1]], high[[2, 1]])
+        if wider.direction == answer.direction:
+            return ()
+        return (words.overturned(wider, self.fit, unreachable_text(self.fit, self.calibrated[2])),)
 
     def _answer(self, pvalues: Floats, high: NDArray[np.bool_]) -> Answer:
         sought = sought_side(self.alternative)
-        side, side_without = (sought or ("above" if each else "below") for each in high)
+        side, side_without = (sought or ("above" if each else "below") for each in high[:2])
         return Answer(float(pvalues[0]), float(pvalues[1]), side, side_without, self.alpha)
 
 
@@ -165,11 +232,47 @@ def diagnose(
     n_breaks: int | str = "hqic",
     **break_options: Unpack[BreakOptions],
 ) -> VerdictStudy:
-    """Is the persistence beyond d0 memory, or are breaks enough to explain it?
+    """Test d = d0 with breaks and without, calibrated by a bootstrap.
 
-    The semiparametric statistic is averaged over four bandwidths, and calibrated by `bootstrap`
-    draws both with breaks and without. `bootstrap=0` gives a provisional, asymptotic verdict.
-    `max_breaks`, `trim`, `spacing` and `break_positions` are those of `fit_breaks`.
+    A test can only reject d0 or fail to. Fitted breaks soak up real memory, so it often fails to,
+    and missed breaks pass for memory. To weigh memory against breaks, use `explain`.
+
+    Parameters
+    ----------
+    y : Series, array or list
+        At least 30 finite numbers, in time order.
+    d0 : float, default 0
+        The memory under the null, above −0.5 and below 1.5.
+    alternative : {"greater", "two-sided", "less"}
+        Where d lies if it is not d0.
+    alpha : float, default 0.05
+        The level of the test.
+    bootstrap : int, default 499
+        Draws for each calibration. 0 gives a provisional, asymptotic verdict.
+    seed : int, default 0
+        Fixes the draws.
+    model : {"level", "slope"}, optional
+        What breaks. By default the level up to d0 = 0.5, and the slope above.
+    n_breaks : int, "hqic" or "bic", default "hqic"
+        The number of breaks, or the criterion that chooses it.
+    **break_options
+        `max_breaks`, `trim`, `spacing` and `break_positions`, as in `fit_breaks`.
+
+    Returns
+    -------
+    Diagnosis
+        It warns if breaks that these options rule out would change the result.
+
+    References
+    ----------
+    The statistic is that of Iacone, Nielsen and Taylor (2021). Averaging it over four bandwidths,
+    and the calibration, are fracbreak's own.
+
+    Examples
+    --------
+    >>> found = fracbreak.diagnose(fracbreak.example("nile_flow"))
+    >>> found.headline, found.fit.date_texts
+    ('The test cannot tell breaks from memory', ('1898',))
     """
     sample = as_sample(y)
     alternative, alpha = check_alternative(alternative), check_level(alpha)
@@ -179,13 +282,14 @@ def diagnose(
         plan_null, sample.n, float(not fit.differenced), model, n_breaks, **break_options
     )
     calibrated, plain = calibration_fit(fit), fit.without_breaks()
+    others = [plain, wider] if (wider := unreachable_fit(fit)) else [plain]
     return VerdictStudy(
         draws=draws,
         seed=check_seed(seed),
         block_size=block_size_for(fit.null.effort + sample.n),
         fit=fit,
-        statistics=mean_statistics(np.stack([fit.u, plain.u]), fit.delta0),
-        calibrated=(calibrated, plain),
+        statistics=mean_statistics(np.stack([each.u for each in (fit, *others)]), fit.delta0),
+        calibrated=(calibrated, *others),
         alternative=alternative,
         alpha=alpha,
         open_range=open_range(fit, other_side, alpha),

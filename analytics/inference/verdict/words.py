@@ -37,26 +37,33 @@ class Answer:
         return pvalue <= self.alpha * (1 + 1e-9)
 
 
-def headline(answer: Answer, fit: NullFit, alternative: str) -> str:
+def headline(answer: Answer, fit: NullFit, alternative: str, *, fragile: bool = False) -> str:
+    """`fragile`: the result would change with breaks that the search cannot reach."""
     d0 = fit.d0
     if answer.verdict == "rejected":
-        after = ", even allowing for breaks" if fit.null.plan.most else ""
-        return f"Evidence {_claim(d0, answer.side)}{after}"
+        rejects = f"The test rejects {_null(d0)}"
+        if (d0, answer.side) != (0, "above"):
+            rejects += f" in favour of d {answer.side} {short(d0)}"
+        if fragile:
+            return f"{rejects}, but breaks that it cannot reach may be why"
+        return f"{rejects}, even allowing for breaks" if fit.null.plan.most else rejects
     if answer.verdict == "not_rejected":
         return f"No clear evidence {_claim(d0, sought_side(alternative))}"
     if not fit.n_breaks or answer.side_without_breaks == "below":
         return f"No clear evidence {_claim(d0, answer.side_without_breaks)} once breaks are allowed"
-    return "Breaks are enough to explain the " + ("persistence" if d0 == 0 else "extra persistence")
+    return "The test cannot tell breaks from " + ("memory" if d0 == 0 else f"d above {short(d0)}")
 
 
 def finding(answer: Answer, fit: NullFit, alternative: str) -> str:
     null, p = _null(fit.d0), p_equals(answer.pvalue)
-    if answer.verdict == "rejected" and fit.d0 >= 1:  # under such a null, shocks never fade
-        how = "more" if answer.side == "above" else "less"
-        return f"{_allowance(fit)}, this series is {how} persistent than {null} allows ({p})."
+    if answer.verdict == "rejected" and answer.side == "above":
+        return (
+            f"{_allowance(fit)}, the series is more persistent than {null} allows ({p}); that is "
+            f"not proof of {'memory' if fit.d0 == 0 else 'a larger d'}, since breaks that the "
+            "search missed have the same effect."
+        )
     if answer.verdict == "rejected":
-        how = "more slowly" if answer.side == "above" else "faster"
-        return f"{_allowance(fit)}, shocks to this series fade {how} than {null} allows ({p})."
+        return f"{_allowance(fit)}, the series is less persistent than {null} allows ({p})."
     no_proof = f"which does not prove that d = {short(fit.d0)}"
     if answer.verdict == "not_rejected":
         state = {
@@ -67,10 +74,11 @@ def finding(answer: Answer, fit: NullFit, alternative: str) -> str:
         return f"{_allowance(fit)}, the series {state} ({p}), {no_proof}."
     how = "more" if answer.side_without_breaks == "above" else "less"
     allowing = counted(fit.n_breaks, "break") if fit.n_breaks else "a search that found no break"
+    why = ": fitted breaks also soak up real memory" if fit.n_breaks and how == "more" else ""
     return (
         f"With breaks ignored, the series looks {how} persistent than {null} allows "
         f"({p_equals(answer.pvalue_without_breaks)}); after allowing for {allowing} the evidence "
-        f"fades ({p}), {no_proof}."
+        f"fades ({p}), {no_proof}{why}."
     )
 
 
@@ -101,10 +109,10 @@ def disagreement(calibrated: Answer, asymptotic: Answer, fit: NullFit, missed: b
     says = {
         "rejected": f"would reject {null}",
         "not_rejected": f"would not reject {null}",
-        "explained_by_breaks": "would put the evidence down to breaks",
+        "explained_by_breaks": f"would reject {null} only while breaks are ignored",
     }[asymptotic.verdict]
     if "rejected" not in (calibrated.verdict, asymptotic.verdict):
-        p = f"{p_equals(asymptotic.pvalue_without_breaks)} with breaks ignored"
+        p = f"{p_equals(asymptotic.pvalue_without_breaks)} without breaks"
     why = "it assumes a far longer sample"
     if missed and asymptotic.direction == "above":
         why = "it overlooks breaks too small for the criterion to pick"
@@ -120,6 +128,17 @@ def disagreement(calibrated: Answer, asymptotic: Answer, fit: NullFit, missed: b
     )
 
 
+def overturned(wider: Answer, fit: NullFit, breaks: str) -> str:
+    """The warning for breaks out of reach. `wider` is the answer that allows for them."""
+    outcome = "rejects" if wider.direction else "does not reject"
+    return (
+        f"{breaks} Told those dates, the test {outcome} {_null(fit.d0)} "
+        f"({p_equals(wider.pvalue)}). Loosen the search, or rely on explain(), the answer that "
+        "allows for breaks anywhere."
+    )
+
+
+SEE_EXPLAIN = "explain(y) weighs memory against breaks; a test can only reject d0 or fail to"
 PROVISIONAL = (
     "This answer is provisional: it uses asymptotic (long-sample) p-values, which can mislead in "
     "samples of ordinary size until they are calibrated by simulation."
