@@ -2,10 +2,8 @@ from contextlib import closing
 
 import pytest
 from hypothesis import settings
-from playwright.sync_api import sync_playwright
 
 from tests.support.browser import Visitor, new_context
-from tests.support.chromium import launch
 from tests.support.servers import free_port, gunicorn
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
@@ -26,6 +24,11 @@ def _private_data_folder(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def browser():
+    # Imported here, so that the library's tests run where there is no Playwright.
+    from playwright.sync_api import sync_playwright
+
+    from tests.support.chromium import launch
+
     with sync_playwright() as playwright, closing(launch(playwright)) as chromium:
         yield chromium
 

@@ -12,8 +12,8 @@ SHARED = ROOT.parent / "shared"
 
 
 def unavailable(reason):
-    """Skip with the reason on a developer's machine; fail in CI, where nothing may be missing."""
-    if os.environ.get("CI"):
+    """Skip with the reason, or fail where nothing may be missing, as in .ci/run."""
+    if os.environ.get("FRACBREAK_NO_SKIPS"):
         pytest.fail(reason)
     pytest.skip(reason)
 

@@ -1,0 +1,1 @@
+"""What builds the wheel and the manual. None of it is installed."""
