@@ -1,28 +1,44 @@
-"""Wiring: `create_app()`, `server` for gunicorn, and `main()` for the `fracbreak` command."""
+"""Wiring: `create_app()`, `server` for gunicorn, and `main()` for the `fracbreak` command.
+
+Imports wait until they are needed, so that the command is listening before the slow ones begin.
+"""
 
 import argparse
+import importlib
 import sys
 from collections.abc import Sequence
+from functools import cache
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from components.commands.start_up import collector_paused
+from analytics import __version__
+from analytics.core.errors import InputError
+from components.hosting.imports import quick_imports
+from components.hosting.prefix import path_prefix
 
-with collector_paused():
+if TYPE_CHECKING:
     import dash
     from flask import Flask
 
-    from analytics import __version__
-    from components.commands import report, store
-    from components.commands.serve import serve
-    from components.exports.routes import export_routes
-    from components.live.routes import view_routes
-    from components.live.warm_up import warm_up
-    from components.pages import PAGES
-    from components.server import configure, path_prefix
-    from components.ui import shell
+# Each module has `add_arguments(parser)` and `run(args)`.
+_COMMANDS = {
+    "report": ("components.commands.report", "analyse a series with no browser"),
+    "store": ("components.commands.store", "list, delete or prune stored files"),
+    "compile": ("components.commands.compiler", "compile the kernels ahead of the first start"),
+}
 
 
-def create_app() -> dash.Dash:
+def create_app() -> "dash.Dash":
+    prefix = path_prefix()
+    with quick_imports():
+        import dash
+
+        from components.exports.routes import export_routes
+        from components.live.routes import view_routes
+        from components.pages import PAGES
+        from components.server import configure
+        from components.ui import shell
+
     # Mantine needs React 19; with Dash's default of 18 the page stays blank.
     dash._dash_renderer._set_react_version("19.2.4")
     app = dash.Dash(
@@ -32,21 +48,31 @@ def create_app() -> dash.Dash:
         update_title=None,
         index_string=shell.INDEX,
         routes_pathname_prefix="/",
-        requests_pathname_prefix=path_prefix(),
+        requests_pathname_prefix=prefix,
         compress=False,
         suppress_callback_exceptions=True,
     )
     shell.install(app, PAGES)
     app.server.register_blueprint(view_routes(PAGES))
     app.server.register_blueprint(export_routes(PAGES))
-    configure(app.server)
+    configure(app.server, app.csp_hashes())
     return app
 
 
-server: Flask = create_app().server
+@cache
+def _server() -> "Flask":
+    server: Flask = create_app().server
+    return server
+
+
+def __getattr__(name: str) -> "Flask":
+    if name == "server":
+        return _server()
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    words = sys.argv[1:] if arguments is None else list(arguments)
     parser = argparse.ArgumentParser(
         prog="fracbreak", description="Is this series' persistence long memory, or breaks?"
     )
@@ -55,15 +81,21 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser.add_argument("--port", type=int, default=8050, help="the port; 0 takes any free one")
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
     commands = parser.add_subparsers(dest="command", title="other commands")
-    report.add_arguments(commands.add_parser("report", help="analyse a series with no browser"))
-    store.add_arguments(commands.add_parser("store", help="list, delete or prune stored files"))
-    args = parser.parse_args(arguments)
-    if args.command == "report":
-        return report.run(args)
-    if args.command == "store":
-        return store.run(args)
-    warm_up()
-    return serve(server, args.host, args.port, open_browser=not args.no_browser)
+    for name, (module, purpose) in _COMMANDS.items():
+        command = commands.add_parser(name, help=purpose)
+        if name in words:
+            with quick_imports():
+                importlib.import_module(module).add_arguments(command)
+    args = parser.parse_args(words)
+    if args.command:
+        return int(importlib.import_module(_COMMANDS[args.command][0]).run(args))
+    from components.commands.serve import serve
+
+    try:
+        return serve(_server, args.host, args.port, open_browser=not args.no_browser)
+    except InputError as error:  # a setting in the environment
+        print(error, file=sys.stderr)
+        return 1
 
 
 if __name__ == "__main__":

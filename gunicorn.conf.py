@@ -1,25 +1,40 @@
 """What the Procfile's gunicorn reads from this folder."""
 
 import os
+import sys
+import threading
 
-workers = int(os.environ.get("WEB_CONCURRENCY", "2"))
+sys.path.insert(0, os.path.dirname(os.path.abspath(__file__)))
+
+from components.hosting.logs import hide_keys_from_logs
+from components.hosting.resources import connection_limit, share_one_heap, worker_count
+
+workers = worker_count()
 # Threads let a quick request pass one that is waiting on an upload, a pull or the database.
 worker_class = "gthread"
 threads = 8
+worker_connections = connection_limit(1000)
 # Workers are forked warm, so they share memory and a killed one is replaced at once.
 preload_app = True
-# Longer than the idle time of common load balancers, which otherwise reuse a closed connection.
-keepalive = 75
-# It would be written to the home folder, which hosts often make read-only.
+# Longer than a router's idle time (90 s on Heroku), or it would reuse a closed connection.
+keepalive = 130
+# These would be written to folders that hosts often make read-only.
 control_socket_disable = True
+worker_tmp_dir = "/dev/shm" if os.access("/dev/shm", os.W_OK) else None
 
 # The workers already fill the cores.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+share_one_heap()
+hide_keys_from_logs()
 
 
-def when_ready(_arbiter: object) -> None:
+def when_ready(arbiter):
     """Runs once the port is bound, which hosts want soon, and before any worker is forked."""
-    from components.live.warm_up import compile_kernels, import_slow_packages
+    from components.commands.compiler import WarmUp
 
-    compile_kernels()
-    import_slow_packages()
+    arbiter.app.warm_up = WarmUp()
+    arbiter.app.warm_up.begin()
+
+
+def post_worker_init(worker):
+    threading.Thread(target=worker.app.warm_up.finish, daemon=True).start()

@@ -56,6 +56,11 @@ class ByteCache:
             with self._lock:
                 self._making.pop(key, None)
 
+    def peek(self, key: Hashable) -> Any:
+        """The value if it is held, else None."""
+        entry = self._fresh(key)
+        return entry.value if entry else None
+
     def _fresh(self, key: Hashable) -> _Entry | None:
         with self._lock:
             if entry := self._entries.get(key):

@@ -11,10 +11,10 @@ from typing import Any, TextIO
 
 from analytics import __version__
 from analytics.core.errors import InputError
+from analytics.core.plain_text import printable
 from analytics.data.pulls.series import PROVIDERS
 from analytics.data.reading import read_table
 from components.commands.report_flags import PAGE_NAMES, add_settings, flag, read_settings
-from components.commands.terminal import printable
 from components.exports.description import controls_in_use, data_facts, data_remarks, series_name
 from components.exports.fragments import plain_lines, texts
 from components.exports.json_results import view_numbers

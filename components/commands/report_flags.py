@@ -4,8 +4,8 @@ import argparse
 import sys
 
 from analytics.core.errors import InputError
+from analytics.core.plain_text import printable
 from analytics.core.words import listing
-from components.commands.terminal import printable
 from components.live.resolve import controls_of, keys_of
 from components.page import Page
 from components.pages import PAGES

@@ -7,11 +7,11 @@ from collections.abc import Sequence
 
 from analytics.core.checks import check_number
 from analytics.core.errors import InputError
+from analytics.core.plain_text import printable
 from analytics.core.words import counted, listing
 from analytics.data.pulls import PROVIDERS
 from analytics.data.store import Entry, Store, open_store
 from analytics.data.store.files import size_text
-from components.commands.terminal import printable
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

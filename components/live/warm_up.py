@@ -1,11 +1,7 @@
-"""Work done before the first visitor arrives, so that no click waits for a compiler."""
-
-import threading
-import time
+"""One small call for each kernel and slow import, so that no click waits for a compiler."""
 
 from analytics.breaks.fit import fit_breaks
 from analytics.breaks.plan import MODELS
-from analytics.core.arrays import kernels_are_cached
 from analytics.estimators.estimate import estimate_d
 from analytics.inference.changes.slope import slope_change_test
 from analytics.inference.memory.parametric import parametric_test
@@ -14,32 +10,17 @@ from analytics.inference.unit_root.comparison import compare_unit_root_tests
 from analytics.simulation.process import simulate
 
 _LENGTH = 100
-# Long enough for the first page to be served before the imports compete with it.
-_IMPORT_DELAY_SECONDS = 2
-
-
-def warm_up() -> None:
-    """For a server of one process: wait for the compiler, but load all else while serving."""
-
-    def load() -> None:
-        compile_kernels()
-        time.sleep(_IMPORT_DELAY_SECONDS)
-        import_slow_packages()
-
-    if not kernels_are_cached():
-        print("Compiling fracbreak's kernels, which takes up to a minute.", flush=True)
-        compile_kernels()
-    threading.Thread(target=load, daemon=True).start()
 
 
 def compile_kernels() -> None:
-    """Up to a minute on the first launch; afterwards numba loads them from its cache."""
+    """Those of the first page come first, since a page answers as soon as its own are ready."""
     y = simulate(_LENGTH, seed=0)
+    fit_breaks(y, "level", 3)
+    semiparametric_test(y, bootstrap=1)
+    estimate_d(y, "lwlfc")
+    parametric_test(y, ar=1, ma=1, bootstrap=1)
     for model in MODELS:
         fit_breaks(y, model, 3)
-    estimate_d(y, "lwlfc")
-    semiparametric_test(y, bootstrap=1)
-    parametric_test(y, ar=1, ma=1, bootstrap=1)
     slope_change_test.study(y).run_block(0)
 
 

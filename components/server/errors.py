@@ -5,12 +5,18 @@ import traceback
 from pathlib import Path
 
 from flask import Flask, Response, has_request_context, jsonify, request
+from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import HTTPException
 
 from analytics.core.errors import InputError
+from analytics.core.kernel_cache import NotCompiledYet
 from analytics.data.store import StoreError, StoreFullError
 
 _UNEXPECTED = "Something went wrong on the server, and has been logged. Please try again."
+_COMPILING = (
+    "This is fracbreak's first launch, and it is compiling its numerical routines. That takes a "
+    "minute or two, once. The results will then appear by themselves."
+)
 _FRAMES_LOGGED = 4
 _LONGEST_LINE = 1000
 
@@ -28,6 +34,15 @@ def add_error_replies(server: Flask) -> None:
     server.register_error_handler(HTTPException, _refused)
     server.register_error_handler(InputError, _bad_input)
     server.register_error_handler(Exception, _failed)
+    dispatch = server.dispatch_request
+
+    def dispatch_or_ask_to_wait() -> ResponseReturnValue:
+        try:
+            return dispatch()
+        except NotCompiledYet:
+            return {"error": _COMPILING, "starting": True}, 503, {"Retry-After": "1"}
+
+    server.dispatch_request = dispatch_or_ask_to_wait  # type: ignore[method-assign]
 
 
 def log_error(error: BaseException) -> None:

@@ -1,6 +1,8 @@
 """How much one request, and one address, may ask of a worker."""
 
+import ipaddress
 import math
+import re
 import threading
 import time
 from collections import OrderedDict
@@ -68,7 +70,18 @@ def limit_pulls() -> None:
 
 def _spend(kind: str, cost: float) -> int:
     allowance: Allowance = current_app.extensions["allowances"][kind]
-    return allowance.spend(request.remote_addr or "", cost)
+    return allowance.spend(_network(request.remote_addr or ""), cost)
+
+
+def _network(address: str) -> str:
+    """One name for a visitor, who can change at will a port or the last half of an IPv6 address."""
+    with_port = re.fullmatch(r"\[(.*)\](?::\d+)?|([^:]*):\d+", address)
+    host = (with_port[1] or with_port[2] or "") if with_port else address
+    try:
+        long = ipaddress.IPv6Address(host)
+    except ValueError:
+        return host
+    return str(long.ipv4_mapped or ipaddress.IPv6Network((int(long), 64), strict=False))
 
 
 def _too_many(things: str, wait: int) -> str:

@@ -1,30 +1,13 @@
 """Running behind a proxy, and under a path prefix."""
 
-import os
-import re
 from collections.abc import Iterable
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from flask import Flask
 from werkzeug.middleware.proxy_fix import ProxyFix
 
-from analytics.core.errors import InputError
 from analytics.data.environment import number_setting
-
-_PREFIX_NAMES = ("FRACBREAK_PREFIX", "DASH_REQUESTS_PATHNAME_PREFIX", "SCRIPT_NAME")
-
-
-def path_prefix() -> str:
-    """Where the browser sees the app: "/", or a path such as "/tools/fracbreak/"."""
-    # Dash refuses this name of its own beside an explicit prefix, so it takes the other one.
-    if base := os.environ.pop("DASH_URL_BASE_PATHNAME", ""):
-        os.environ.setdefault("DASH_REQUESTS_PATHNAME_PREFIX", base)
-    for name in _PREFIX_NAMES:
-        if path := os.environ.get(name, "").strip().strip("/"):
-            if not re.fullmatch(r"[\w.~@-]+(/[\w.~@-]+)*", path, re.ASCII):
-                raise InputError(f"{name} is {os.environ[name]!r}; use a path like /fracbreak.")
-            return f"/{path}/"
-    return "/"
+from components.hosting.prefix import path_prefix
 
 
 def add_proxy_handling(server: Flask) -> None:

@@ -1,7 +1,7 @@
 """POST api/upload?name=NAME, with the file's bytes as the body. Replies {"key": ...}."""
 
 from flask import Blueprint, request
-from werkzeug.exceptions import BadRequest, Forbidden
+from werkzeug.exceptions import BadRequest
 
 from analytics.core.errors import InputError
 from analytics.data.reading import MAX_FILE_BYTES, read_table
@@ -16,9 +16,6 @@ uploads = Blueprint("uploads", __name__)
 
 @uploads.post("/api/upload")
 def upload() -> dict[str, str]:
-    # Without this, any site open in the same browser could fill the user's store.
-    if request.headers.get("Sec-Fetch-Site") in ("cross-site", "same-site"):
-        raise Forbidden("Files can be uploaded only from fracbreak's own pages.")
     content = request.get_data(cache=False)
     if len(content) < (request.content_length or 0):
         raise BadRequest("The upload was cut short, and nothing was kept. Send the file again.")

@@ -5,7 +5,7 @@ from tests.support.shared import ROOT
 
 # In a process of its own, where no other test has compiled anything.
 _SCRIPT = """
-from analytics.core.arrays import _KERNELS, kernels_are_cached
+from analytics.core.arrays import _KERNELS
 from app import server
 from components.live.warm_up import compile_kernels
 from tests.support.client import Tab
@@ -15,7 +15,7 @@ def compiled():
 
 compile_kernels()
 before = compiled()
-assert before and kernels_are_cached()
+assert before
 client = server.test_client()
 quick = "data=example:nile_flow&bootstrap=39&replications=50&power_replications=10"
 for page, query in VIEWS:

@@ -10,7 +10,8 @@ from analytics.core.errors import InputError
 from analytics.data.pulls import snapshot
 from analytics.data.reading import MAX_FILE_BYTES, read_table
 from analytics.data.store import open_store
-from components.server import configure, limit_pulls, path_prefix
+from components.hosting.prefix import path_prefix
+from components.server import configure, limit_pulls
 from components.server.limits import MAX_REQUEST_BYTES, Allowance
 from tests.data.services import MockService, fred_csv
 from tests.hosting.clients import series_file
@@ -195,6 +196,8 @@ def test_pages_are_private_and_allow_no_other_origin(dashboard):
         assert headers["X-Content-Type-Options"] == "nosniff"
         rules = dict(rule.split(" ", 1) for rule in headers["Content-Security-Policy"].split("; "))
         assert rules["default-src"] == "'self'"
+        assert re.fullmatch(r"'self'( 'sha256-[^']+')*", rules.pop("script-src"))
+        assert (rules["frame-ancestors"], headers["X-Frame-Options"]) == ("'self'", "SAMEORIGIN")
         sources = set(" ".join(rules.values()).split())
         assert sources <= {"'self'", "'none'", "'unsafe-inline'", "data:", "blob:"}
 

@@ -7,7 +7,7 @@ import sys
 import tempfile
 import time
 import urllib.request
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -27,14 +27,14 @@ def free_port():
 
 
 @contextmanager
-def running(command, port, env=None, cwd=ROOT):
-    """Start `command`, which is to listen on `port`, and wait until it is healthy."""
+def running(command, port, env=None, cwd=ROOT, until="ready"):
+    """Start `command`, which is to listen on `port`, and wait for a stage; None is any stage."""
     with tempfile.TemporaryDirectory() as folder, open(Path(folder, "log"), "wb") as log:
         environment = {"FRACBREAK_DATA_DIR": folder, **os.environ, **(env or {})}
         process = subprocess.Popen(command, cwd=cwd, env=environment, stdout=log, stderr=log)
         server = Server(f"http://127.0.0.1:{port}", process, Path(log.name))
         try:
-            _wait_until_healthy(server)
+            wait_for_stage(server, until)
             yield server
         finally:
             process.terminate()
@@ -50,12 +50,11 @@ def gunicorn(workers=2, env=None):
     return running([sys.executable, "-m", "gunicorn", "app:server", *options], port, env)
 
 
-def _wait_until_healthy(server, seconds=240):
+def wait_for_stage(server, stage, seconds=900):
     deadline = time.monotonic() + seconds
     while server.process.poll() is None and time.monotonic() < deadline:
-        try:
-            urllib.request.urlopen(f"{server.url}/healthz", timeout=5).close()
-            return
-        except OSError:
-            time.sleep(0.05)
+        with suppress(OSError), urllib.request.urlopen(f"{server.url}/healthz", timeout=5) as reply:
+            if stage in (None, reply.headers["Fracbreak-Stage"]):
+                return
+        time.sleep(0.05)
     raise RuntimeError(f"The server did not start:\n{server.log.read_text()}")
