@@ -20,7 +20,7 @@ def overturning(found):
     [
         (Process({0.95: 5}), {}, "a break after 380, but the search skips the last 60"),
         (Process({0.05: -5}), {}, "a break after 20, but the search skips the first 60"),
-        (Process({0.5: 2.5, 0.55: -2.5}), {}, "but the search keeps breaks 40"),
+        (Process({0.5: 3, 0.54: -3}), {}, "but the search keeps breaks 40"),
         (Process(MANY), {"spacing": 0.05, "trim": 0.05}, "10 breaks, but the test fits at most 5"),
         (Process({0.5: 5}), {"break_positions": [100]}, "uses only the dates given"),
         (Process({0.5: 5}), {"n_breaks": 0}, "the test fits no breaks"),
