@@ -1,5 +1,8 @@
 """Values far from their neighbours on both sides, and whether they or seasons would move d."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
 import numpy as np
 import pandas as pd
 
@@ -17,6 +20,8 @@ _THRESHOLD = 5.0
 _LEAST_OBSERVATIONS = 20
 _DATES_NAMED = 3
 _LEAST_MOVE = 0.05
+
+Bands = int | Sequence[int] | None
 
 
 def find_outliers(values: Floats) -> Integers:
@@ -45,6 +50,8 @@ def find_outliers(values: Floats) -> Integers:
 
 def replace_outliers(values: Floats, outliers: Integers) -> Floats:
     """A copy with a straight line through the places that `find_outliers` gave."""
+    if not len(outliers):
+        return values.copy()
     kept = np.delete(np.arange(len(values)), outliers)
     replaced = values.copy()
     replaced[outliers] = np.interp(outliers, kept, values[kept])
@@ -56,52 +63,82 @@ def outlier_dates(values: Floats, index: pd.Index, outliers: Integers) -> str:
     sizes = np.abs(values - replace_outliers(values, outliers))[outliers]
     largest = np.sort(outliers[np.argsort(-sizes, kind="stable")[:_DATES_NAMED]])
     named = [date_label(index[at], index) for at in largest]
-    if pd.api.types.is_integer_dtype(index):
+    if pd.api.types.is_integer_dtype(index) and (isinstance(index, pd.RangeIndex) or index[0] <= 1):
         named[0] = f"observation{'s' if len(named) > 1 else ''} {named[0]}"
     if len(outliers) > len(largest):
         named.append(f"{len(outliers) - len(largest):,} more")
     return listing(named)
 
 
+@dataclass(frozen=True)
+class Disturbances:
+    """In words, each with how far it moves d. What would not move d is left empty."""
+
+    seasons: str = ""
+    seasons_move: float = 0.0
+    outliers: str = ""
+    outliers_move: float = 0.0
+
+
+def find_disturbances(sample: Sample, m: Bands = None, *, outliers: bool = True) -> Disturbances:
+    fit = fit_seasons(sample.values, sample.index)
+    adjusted = sample.values - fit.component if fit else sample.values
+    places = find_outliers(adjusted) if _has_a_large_step(adjusted) else np.zeros(0, dtype=np.int64)
+    clean = replace_outliers(adjusted, places)
+    found = Disturbances()
+    if fit and (move := memory_move(clean + fit.component, clean, m)):
+        found = Disturbances(fit.words, move)
+    if outliers and len(places) and (move := memory_move(adjusted, clean, m)):
+        dates = outlier_dates(adjusted, sample.index, places)
+        found = replace(
+            found, outliers=f"{counted(len(places), 'outlier')} ({dates})", outliers_move=move
+        )
+    return found
+
+
 def disturbance_warnings(
-    sample: Sample, m: int | None = None, *, seasons: bool = True, outliers: bool = True
+    sample: Sample, m: Bands = None, *, seasons: bool = True, outliers: bool = True
 ) -> tuple[str, ...]:
     """A sentence on seasons and one on outliers, each only if removing them would move d.
 
-    `m` is how many frequencies the method uses. Without it a narrow band and the whole spectrum
+    `m` is how many frequencies the method uses, or a list. Without it a narrow band and the whole spectrum
     are both tried. A method that deals with seasons or outliers itself turns that part off.
     """
+    found = find_disturbances(sample, m, outliers=outliers)
     warnings = []
-    fit = fit_seasons(sample.values, sample.index)
-    adjusted = sample.values - fit.component if fit else sample.values
-    found = find_outliers(adjusted) if outliers else np.zeros(0, dtype=np.int64)
-    clean = replace_outliers(adjusted, found)
-    if seasons and fit and (move := memory_move(clean + fit.component, clean, m)):
+    if seasons and found.seasons:
         warnings.append(
-            f"The series has a seasonal pattern, by {fit.words}, that can distort this result: "
-            f'removing it moves d by about {fixed(move)}. Remove the seasons (season="remove" in '
-            "prepare)."
+            f"The series has a seasonal pattern, by {found.seasons}, that can distort this "
+            f"result: removing it moves d by about {fixed(found.seasons_move)}. Remove the seasons "
+            '(season="remove" in prepare).'
         )
-    if len(found) and (move := memory_move(adjusted, clean, m)):
-        them = "it" if len(found) == 1 else "them"
+    if found.outliers:
         warnings.append(
-            f"The series has {counted(len(found), 'outlier')}, at "
-            f"{outlier_dates(adjusted, sample.index, found)}, that can distort this result: "
-            f"replacing {them} moves d by about {fixed(move)}. Check {them}, or replace {them} "
+            f"The series has {found.outliers} that can distort this result: replacing outliers "
+            f"moves d by about {fixed(found.outliers_move)}. Check the data, or replace them "
             '(outliers="replace" in prepare).'
         )
     return tuple(warnings)
 
 
-def memory_move(values: Floats, clean: Floats, m: int | None = None) -> float:
+def memory_move(values: Floats, clean: Floats, m: Bands = None) -> float:
     """How far cleaning moves d, or 0 if that is under 0.05 or half a standard error."""
     n = len(values)
     differences = differences_needed(clean)
-    for band in [m] if m else [power_bandwidth(n, 0.65), largest_bandwidth(n)]:
+    for band in (
+        np.unique(m).tolist() if m is not None else [power_bandwidth(n, 0.65), largest_bandwidth(n)]
+    ):
         move = abs(rough_memory(values, band, differences) - rough_memory(clean, band, differences))
         if move > max(_LEAST_MOVE, 0.25 / np.sqrt(band)):
             return move
     return 0.0
+
+
+def _has_a_large_step(values: Floats) -> bool:
+    """A quick screen: with no step far beyond the rest, no outlier could move a long series' d."""
+    squares = np.diff(values) ** 2
+    rank = 9 * len(squares) // 10
+    return bool(squares.max() > min(9 * np.partition(squares, rank)[rank], 0.01 * squares.sum()))
 
 
 def _each_side(y: Floats, window: int, quantile: float, least: int) -> tuple[Floats, Floats]:

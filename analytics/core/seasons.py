@@ -6,6 +6,7 @@ are fitted after a fractional difference that flattens the spectrum, with large 
 Each is then judged against the frequencies beside it, which memory and breaks raise just as much.
 """
 
+import hashlib
 import math
 from dataclasses import dataclass, field
 from itertools import count
@@ -15,8 +16,9 @@ import pandas as pd
 from scipy import fft, special
 
 from analytics.core.arrays import Floats
+from analytics.core.cache import ByteCache
 from analytics.core.checks import check_count
-from analytics.core.cycles import Cycle, calendar_cycles, fixed_cycle
+from analytics.core.cycles import Cycle, as_dates, calendar_cycles, fixed_cycle
 from analytics.core.fractional import fractional_difference
 from analytics.core.rough_memory import rough_memory
 from analytics.core.words import listing
@@ -31,6 +33,9 @@ _LEAST_SPREAD = 0.2
 # What one more harmonic of a smooth curve must add to −log p to be kept.
 _HARMONIC_COST = 3.0
 _ROUNDING = 1e-9
+
+# Every estimator and test on a page asks about the same series.
+_FITS = ByteCache(4)
 
 _Term = tuple[Cycle, int]
 
@@ -62,13 +67,21 @@ class SeasonalFit:
 
 def fit_seasons(values: Floats, index: pd.Index, periods: int | str = "auto") -> SeasonalFit | None:
     """The seasons that the dates show clearly, or None. A whole-number period is always fitted."""
-    values = np.asarray(values, dtype=float)
-    detect = isinstance(periods, str) and periods == "auto"
-    if detect:
-        cycles = calendar_cycles(index) if len(values) >= _LEAST_OBSERVATIONS else []
-    else:
-        cycles = [fixed_cycle(check_count(periods, "season", 2, max(len(values) // 2, 2)))]
-    if not cycles or not np.ptp(values) > 0:
+    values = np.ascontiguousarray(values, dtype=float)
+    if not (isinstance(periods, str) and periods == "auto"):
+        period = check_count(periods, "season", 2, max(len(values) // 2, 2))
+        return _fit(values, index, [fixed_cycle(period)], detect=False)
+    dates = as_dates(index)
+    if len(dates) < _LEAST_OBSERVATIONS:
+        return None
+    content = hashlib.blake2b(values.tobytes() + dates.to_numpy().tobytes()).digest()
+    return _FITS.get(
+        (content, dates.unit), lambda: _fit(values, dates, calendar_cycles(dates), detect=True)
+    )
+
+
+def _fit(values: Floats, index: pd.Index, cycles: list[Cycle], detect: bool) -> SeasonalFit | None:
+    if not cycles or len(values) < 4 or not np.ptp(values) > 0:
         return None
     stride = _stride(len(values), cycles)
     size = np.ptp(values)
@@ -87,7 +100,9 @@ def fit_seasons(values: Floats, index: pd.Index, periods: int | str = "auto") ->
     coefficients = tuple(size * part for part in regression.coefficients(terms))
     pattern = _pattern(terms, coefficients, index, 0)
     names = tuple(dict.fromkeys(cycle.name for cycle, _ in terms))
-    return SeasonalFit(names, pattern - pattern.mean(), terms, coefficients, float(pattern.mean()))
+    component = pattern - pattern.mean()
+    component.flags.writeable = False
+    return SeasonalFit(names, component, terms, coefficients, float(pattern.mean()))
 
 
 class _Regression:

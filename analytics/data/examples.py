@@ -27,7 +27,25 @@ class Example:
 
 
 def example(name: str = "us_inflation") -> pd.Series:
-    """A dated series that is ready to analyse. `EXAMPLES` describes each one."""
+    """A real, dated series that is ready to analyse, and needs no internet.
+
+    Parameters
+    ----------
+    name : str, default "us_inflation"
+        "us_inflation", "us_core_inflation", "us_cpi", "us_gdp", "nile_flow", "sp500_returns" or
+        "sp500_volatility". `EXAMPLES` gives each one's description, source and units.
+
+    Returns
+    -------
+    Series
+        A copy, named with the example's title.
+
+    Examples
+    --------
+    >>> nile = fracbreak.example("nile_flow")
+    >>> nile.name, len(nile), nile.index[0].year
+    ('Nile flow at Aswan', 100, 1871)
+    """
     return _built(check_choice(name, "name", EXAMPLES)).copy()
 
 

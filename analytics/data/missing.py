@@ -37,6 +37,15 @@ class Remarks:
 
 def without_missing(series: pd.Series, missing: str, remarks: Remarks) -> pd.Series:
     """`series` must be in time order, with at least one value."""
+    series, frequency = dropped_or_filled(series, missing, remarks)
+    _remark_on_spacing(series.index, frequency, remarks)
+    return series
+
+
+def dropped_or_filled(
+    series: pd.Series, missing: str, remarks: Remarks
+) -> tuple[pd.Series, Frequency]:
+    """With no word on holes, which a lower frequency may yet close."""
     series = _trim_ends(series, remarks)
     # A monthly column of a daily table is mostly blank, so the values alone give the frequency.
     frequency = find_frequency(series.dropna().index)
@@ -45,11 +54,8 @@ def without_missing(series: pd.Series, missing: str, remarks: Remarks) -> pd.Ser
     if frequency.name == "business daily":
         series = _drop_weekends(series, remarks)
     if missing == "interpolate":
-        series = _interpolate(series, frequency, remarks)
-    else:
-        series = _drop(series, frequency, remarks)
-    _remark_on_spacing(series.index, frequency, remarks)
-    return series
+        return _interpolate(series, frequency, remarks), frequency
+    return _drop(series, frequency, remarks), frequency
 
 
 def _remark_on_spacing(index: pd.Index, frequency: Frequency, remarks: Remarks) -> None:

@@ -21,6 +21,6 @@ class Preparation(dict[str, str]):
 
 
 def preparation_of(series: object) -> Preparation | None:
-    """The record left by `prepare`. pandas carries it through slices, and through arithmetic."""
+    """None if `prepare` left nothing to undo. pandas keeps it through slices and arithmetic."""
     record = series.attrs.get("preparation") if isinstance(series, pd.Series) else None
     return record if isinstance(record, Preparation) else None

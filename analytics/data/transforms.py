@@ -7,7 +7,9 @@ from analytics.core.checks import check_choice, check_number
 from analytics.core.errors import InputError
 from analytics.core.sample import SeriesLike, as_floats
 from analytics.core.words import counted, date_label, short
-from analytics.data.missing import MISSING, Remarks, without_missing
+from analytics.data.adjustment import OUTLIERS, adjusted, check_season
+from analytics.data.aggregation import AGGREGATES, FREQUENCIES, lowered, realised_variance
+from analytics.data.missing import MISSING, Remarks, dropped_or_filled, without_missing
 from analytics.data.preparation import Preparation
 from analytics.data.spans import Bound, cut
 
@@ -18,9 +20,13 @@ TRANSFORMS = {
     "log_diff": "Log differences (growth, returns)",
     "abs_return": "Absolute returns",
     "log_squared_return": "Log squared returns (volatility)",
+    "realised_variance": "Realised variance",
+    "log_realised_variance": "Log realised variance (volatility)",
 }
+REALISED = ("realised_variance", "log_realised_variance")
 
 _OFFSET_SHARE = 0.1
+_NO_VOLATILITY = "The series is constant, so it has no volatility. Choose another column or span."
 
 
 def prepare(
@@ -31,26 +37,91 @@ def prepare(
     end: Bound = None,
     missing: str = "drop",
     offset: float | None = None,
+    frequency: str | None = None,
+    aggregate: str = "mean",
+    season: str | int = "keep",
+    outliers: str = "keep",
 ) -> pd.Series:
-    """Cut a series to a span, drop or fill its missing values, then transform it.
+    """Turn a series as it was read into the series to analyse.
 
-    `start` and `end` are like "1970", "1970Q1", "1970-01" or "1970-01-31", and both periods are
-    kept whole; for a series without dates they are observation numbers. Returns are log
-    differences r, and "log_squared_return" is log(r² + `offset`), by default with a tenth of the
-    mean of r². The result's `attrs["notes"]` says what was dropped or filled, and
-    `attrs["warnings"]` repeats those notes that could affect the results.
+    The steps come in this order: the span, missing values, the frequency, the transform, seasons,
+    outliers.
+
+    Parameters
+    ----------
+    series : Series or array_like
+        The values, with or without dates. Missing values are NaN.
+    transform : str, default "none"
+        With r the log difference: "none", "log", "diff", "log_diff" (r), "abs_return" (the size
+        of r), "log_squared_return" (the log of r² + `offset`), "realised_variance" (each period's
+        sum of r², without overnight returns) or "log_realised_variance".
+    start, end : str, int or date, optional
+        Such as "1970", "1970Q1", "1970-01" or "1970-01-31". Both periods are kept whole. For a
+        series without dates they are observation numbers.
+    missing : {"drop", "interpolate"}, default "drop"
+        Whether missing values are removed, or filled by straight lines.
+    offset : float, optional
+        What "log_squared_return" adds to r². The default is a tenth of the mean of r².
+    frequency : {"daily", "weekly", "monthly", "quarterly", "annual"}, optional
+        A lower frequency. Each value is dated by its period's first day, and a period at either
+        end that the series covers only in part is dropped. For realised variance the default is
+        daily for intraday prices and monthly for daily ones.
+    aggregate : {"mean", "last", "sum"}, default "mean"
+        What stands for a period: "last" suits prices, and "sum" flows such as rainfall.
+    season : {"keep", "remove"} or int, default "keep"
+        "remove" subtracts the fixed seasonal patterns that the dates show clearly, and keeps the
+        mean. A number is the length of a cycle, in observations, that is removed in any case.
+    outliers : {"keep", "replace"}, default "keep"
+        "replace" draws a straight line through values that are far from the level both before
+        and after them. A level break is not an outlier.
+
+    Returns
+    -------
+    Series
+        Its ``attrs["notes"]`` say what was dropped, filled, removed or replaced, and
+        ``attrs["warnings"]`` repeat the notes that could affect the results.
+
+    Raises
+    ------
+    InputError
+        For a repeated date, an infinite value, the logarithm of a value that is not positive, or
+        a frequency above the series' own.
+
+    Examples
+    --------
+    >>> monthly = fracbreak.example("us_core_inflation")
+    >>> annual = fracbreak.prepare(monthly, frequency="annual", start="1970")
+    >>> len(annual)
+    48
+    >>> annual.attrs["notes"]
+    ['Took the mean of each year.', 'Dropped 2018, which the series covers only in part.']
     """
     check_choice(transform, "transform", TRANSFORMS)
     check_choice(missing, "missing", MISSING)
+    check_choice(aggregate, "aggregate", AGGREGATES)
+    check_choice(outliers, "outliers", OUTLIERS)
+    season = check_season(season)
+    if frequency is not None:
+        check_choice(frequency, "frequency", FREQUENCIES)
     if offset is not None:
         offset = check_number(offset, "offset", 0.0)
     remarks = Remarks()
-    values = cut(_in_time_order(_as_series(series), remarks), start, end)
-    _require_values(values)
-    levels = without_missing(values, missing, remarks)
-    values = _transformed(levels, transform, offset, remarks).copy()
-    record = Preparation(transform, levels, None)
-    values.attrs = {"notes": remarks.notes, "warnings": remarks.warnings, "preparation": record}
+    levels = cut(_in_time_order(_as_series(series), remarks), start, end)
+    _require_values(levels)
+    if transform in REALISED:
+        levels, _ = dropped_or_filled(levels, missing, remarks)
+        variances = realised_variance(_logarithm(levels), frequency, remarks)
+        values = _realised(variances, transform, missing, remarks)
+    else:
+        if frequency is not None:
+            levels, _ = dropped_or_filled(levels, missing, remarks)
+            levels = lowered(levels, frequency, aggregate, remarks)
+        levels = without_missing(levels, missing, remarks)
+        values = _transformed(levels, transform, offset, remarks)
+    values, seasons = adjusted(values, season, outliers, remarks)
+    values.attrs = {"notes": remarks.notes, "warnings": remarks.warnings}
+    if transform != "none" or seasons:
+        values.attrs["preparation"] = Preparation(transform, levels, seasons)
     return values
 
 
@@ -123,6 +194,20 @@ def _transformed(
     return _log_squares(returns, offset, remarks)
 
 
+def _realised(variances: pd.Series, transform: str, missing: str, remarks: Remarks) -> pd.Series:
+    if transform == "realised_variance":
+        return without_missing(variances, missing, remarks)
+    still = variances == 0
+    if still.all():
+        raise InputError(_NO_VOLATILITY, "data")
+    if still.any():
+        remarks.add(
+            f"The price did not move in {counted(int(still.sum()), 'period')}, and zero has no "
+            "logarithm, so these count as missing."
+        )
+    return without_missing(np.log(variances.mask(still)), missing, remarks)
+
+
 def _logarithm(series: pd.Series) -> pd.Series:
     bad = np.flatnonzero(series.to_numpy() <= 0)
     if len(bad):
@@ -142,10 +227,7 @@ def _log_squares(returns: pd.Series, offset: float | None, remarks: Remarks) -> 
         return squares
     if offset is None:
         if not squares.any():
-            raise InputError(
-                "The series is constant, so it has no volatility. Choose another column or span.",
-                "data",
-            )
+            raise InputError(_NO_VOLATILITY, "data")
         offset = _OFFSET_SHARE * float(squares.mean())
         remarks.add(
             f"Added {short(offset, 3)}, a tenth of their mean, to the squared returns, so that "

@@ -11,7 +11,7 @@ from components.ui.controls import Control
 
 
 def series_name(data: Dataset) -> str:
-    return data.title if data.label == "Value" else f"{data.title}, {data.label}"
+    return ", ".join([data.title, *data.applied])
 
 
 def data_facts(data: Dataset) -> dict[str, str]:
@@ -19,7 +19,7 @@ def data_facts(data: Dataset) -> dict[str, str]:
     facts = {
         "Series": data.title,
         "About": data.about,
-        "Values": "" if data.label == "Value" else data.label,
+        "Values": ", ".join(data.applied),
         "Source": data.source,
         "Sample": " to ".join(date_label(index[end], index) for end in (0, -1)),
         "Observations": f"{len(index):,}, {frequency_name(index)}",

@@ -14,6 +14,7 @@ from components.state.settings import Settings
 from components.ui.cards import warnings
 from components.ui.data_controls import data_choices, preview
 from components.ui.html import address, aside, button, join, link, paragraph, strong, tag
+from components.ui.suggestions import suggestions
 
 
 def chrome(page: Page, pages: Sequence[Page], resolved: Resolved) -> dict[str, Any]:
@@ -23,7 +24,9 @@ def chrome(page: Page, pages: Sequence[Page], resolved: Resolved) -> dict[str, A
     if page.uses_data:
         texts["preview"] = preview(settings, resolved.file)
     if data:
-        texts["series-heading"] = series_heading(data)
+        texts["series-heading"] = join(
+            series_heading(data), suggestions(settings, resolved.file, data)
+        )
     pinned = (
         settings.changed(data=f"stored:{data.stored_key}") if data and data.stored_key else None
     )
@@ -40,9 +43,7 @@ def chrome(page: Page, pages: Sequence[Page], resolved: Resolved) -> dict[str, A
 def series_heading(data: Dataset) -> Markup:
     index = data.series.index
     first, last = (date_label(index[end], index) for end in (0, -1))
-    facts = [f"{first} to {last}", counted(len(index), "observation")]
-    if data.label != "Value":
-        facts.append(data.label)
+    facts = [f"{first} to {last}", counted(len(index), "observation"), *data.applied]
     calm = [note for note in data.notes if note not in data.alarms]
     return join(
         paragraph(strong(data.title), tag("span", " · ".join(facts), class_="facts")),

@@ -3,6 +3,7 @@
 import re
 from typing import Any
 
+from analytics.data import adjustment, aggregation
 from analytics.data.examples import EXAMPLES
 from analytics.data.missing import MISSING as MISSING_LABELS
 from analytics.data.transforms import TRANSFORMS
@@ -14,6 +15,8 @@ from components.state.settings import Settings
 MOST_OBSERVATIONS = 200_000
 
 _FILE_KINDS = ("stored", "fred", "yahoo")
+# For series without dates: quarters, working days, days, months, hours and weeks.
+_PERIODS = (4, 5, 7, 12, 24, 52)
 
 
 def _source(raw: str) -> str:
@@ -39,6 +42,14 @@ END = keys.text("end")
 TRANSFORM = keys.choice("transform", "none", TRANSFORMS)
 MISSING = keys.choice("missing", "drop", MISSING_LABELS)
 OFFSET = keys.optional_number("offset")
+FREQUENCY = keys.choice("frequency", "own", {"own": "As it is", **aggregation.FREQUENCIES})
+AGGREGATE = keys.choice("aggregate", "mean", aggregation.AGGREGATES)
+SEASON = keys.choice_or_count(
+    "season",
+    "keep",
+    adjustment.SEASON | {str(period): f"Remove a cycle of {period}" for period in _PERIODS},
+)
+OUTLIERS = keys.choice("outliers", "keep", adjustment.OUTLIERS)
 
 SHEET = keys.text("sheet")
 HEADER_ROW = Key("header_row", "", _row, low=0)
@@ -69,9 +80,24 @@ SIM_SEED = keys.count("sim_seed", 0, 0, 2**31)
 
 # These describe one file, and mean nothing for the next.
 FILE_KEYS: tuple[Key[Any], ...] = (
-    *(COLUMN, START, END, TRANSFORM, MISSING, OFFSET),
+    *(COLUMN, START, END, TRANSFORM, MISSING, OFFSET, FREQUENCY, AGGREGATE, SEASON, OUTLIERS),
     *(SHEET, HEADER_ROW, DAYFIRST, DECIMAL),
 )
+
+
+def preparing(settings: Settings) -> dict[str, Any]:
+    """The arguments of `prepare`."""
+    return {
+        "transform": settings[TRANSFORM],
+        "start": settings[START] or None,
+        "end": settings[END] or None,
+        "missing": settings[MISSING],
+        "offset": settings[OFFSET],
+        "frequency": None if settings[FREQUENCY] == "own" else settings[FREQUENCY],
+        "aggregate": settings[AGGREGATE],
+        "season": settings[SEASON],
+        "outliers": settings[OUTLIERS],
+    }
 
 
 def is_file(settings: Settings) -> bool:

@@ -22,7 +22,8 @@ class Truth:
 class Dataset:
     """`title`, `label` and `file_name` may be a user's text. `alarms` are the grave `notes`.
 
-    `loading` and `preparing` are the library calls that give `series` again.
+    `loading` and `preparing` are the library calls that give `series` again. `steps` name what
+    was done besides the transform, such as "seasonally adjusted".
     """
 
     series: pd.Series
@@ -35,7 +36,13 @@ class Dataset:
     alarms: tuple[str, ...]
     loading: Call[Any]
     preparing: Mapping[str, Any]
+    steps: tuple[str, ...] = ()
     file_name: str | None = None
     stored_key: str | None = None
     suited: Mapping[str, str] = field(default_factory=dict)
     truth: Truth | None = None
+
+    @property
+    def applied(self) -> tuple[str, ...]:
+        """What the values are, in a few phrases. It is empty for a series as it was read."""
+        return self.steps if self.label == "Value" else (self.label, *self.steps)

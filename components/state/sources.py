@@ -9,23 +9,21 @@ import pandas as pd
 
 from analytics.core.errors import InputError
 from analytics.core.words import short
+from analytics.data.aggregation import AGGREGATES
 from analytics.data.examples import EXAMPLES, example
+from analytics.data.frequency import frequency_name
+from analytics.data.preparation import preparation_of
 from analytics.data.pulls import PROVIDERS, snapshot
 from analytics.data.reading import Table, read_series, read_table, sheet_names
 from analytics.data.store import open_store
-from analytics.data.transforms import TRANSFORMS, prepare
+from analytics.data.transforms import REALISED, TRANSFORMS, prepare
 from analytics.simulation.process import Process, simulate
 from components.server import limit_pulls
 from components.state import data_keys as key
-from components.state.cache import BoundedCache
+from components.state.cache import FILES, SERIES
 from components.state.calls import Call, call, digest
 from components.state.dataset import Dataset, Truth
 from components.state.settings import Settings
-
-# Both are weighed in numbers held.
-_FILES = BoundedCache(12_000_000)
-_SERIES = BoundedCache(2_000_000)
-_LIGHTEST = 20_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,22 +81,17 @@ def sheets_of_unread_file(settings: Settings) -> tuple[str, ...]:
 
 
 def load_dataset(settings: Settings, file: File | None) -> Dataset:
-    preparing = {
-        "transform": settings[key.TRANSFORM],
-        "start": settings[key.START] or None,
-        "end": settings[key.END] or None,
-        "missing": settings[key.MISSING],
-        "offset": settings[key.OFFSET],
-    }
+    preparing = key.preparing(settings)
     source = _source(settings, file)
     identity = digest(repr([file and file.key, source.loading.identity(), preparing]))
-    series = _SERIES.get(identity, partial(_prepared, source.raw, preparing), _weigh_series)
+    series = SERIES.get(identity, partial(_prepared, source.raw, preparing))
     transform = settings[key.TRANSFORM]
     return Dataset(
         series=series,
         identity=identity,
         title=source.title,
         label=(source.units or "Value") if transform == "none" else TRANSFORMS[transform],
+        steps=_steps(preparing, series),
         about=source.about,
         source=source.credit,
         notes=(*source.notes, *series.attrs["notes"]),
@@ -172,11 +165,25 @@ def _prepared(raw: pd.Series, options: Mapping[str, Any]) -> pd.Series:
     if len(series) > key.MOST_OBSERVATIONS:
         raise InputError(
             f"The series has {len(series):,} observations, and these pages take at most "
-            f"{key.MOST_OBSERVATIONS:,}. Narrow the date range, or use the Python library, "
-            "which has no such limit.",
+            f"{key.MOST_OBSERVATIONS:,}. Narrow the date range, lower the frequency, or use "
+            "the Python library, which has no such limit.",
             "data",
         )
     return series
+
+
+def _steps(preparing: Mapping[str, Any], series: pd.Series) -> tuple[str, ...]:
+    steps = []
+    if preparing["transform"] in REALISED:
+        steps.append(frequency_name(series.index).removeprefix("business "))
+    elif preparing["frequency"]:
+        steps.append(f"{preparing['frequency']} {AGGREGATES[preparing['aggregate']].lower()}s")
+    record = preparation_of(series)
+    if record and record.seasons:
+        steps.append("seasonally adjusted")
+    if preparing["outliers"] == "replace":
+        steps.append("outliers replaced")
+    return tuple(steps)
 
 
 def _stored(stored_key: str, options: Mapping[str, Any]) -> File:
@@ -187,12 +194,4 @@ def _stored(stored_key: str, options: Mapping[str, Any]) -> File:
         credit = f"{provider.title}, as of {day}" if provider else f"{stored.name}, uploaded {day}"
         return File(stored_key, stored.name, credit, read_table(stored.content, **options))
 
-    return _FILES.get((stored_key, repr(options)), read, _weigh_file)
-
-
-def _weigh_series(series: pd.Series) -> int:
-    return _LIGHTEST + len(series)
-
-
-def _weigh_file(file: File) -> int:
-    return _LIGHTEST + sum(len(series) + 200 for series in file.table.series.values())
+    return FILES.get((stored_key, repr(options)), read)

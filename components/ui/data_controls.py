@@ -11,6 +11,7 @@ from analytics.data.examples import EXAMPLES
 from analytics.data.pulls import PROVIDERS
 from analytics.data.pulls.catalogue import COMMON_SERIES, PAPER_SETUPS
 from analytics.data.reading import LIMITS_TEXT
+from analytics.data.transforms import REALISED
 from components.state import data_keys as key
 from components.state.keys import Key
 from components.state.settings import Settings
@@ -105,6 +106,10 @@ def _simulated(key: Key[Any], label: str, help: str, step: float) -> Control:
     return Control(key, label, help, "number", step=step, half=True)
 
 
+def _aggregates(settings: Settings) -> bool:
+    return settings[key.FREQUENCY] != "own" and settings[key.TRANSFORM] not in REALISED
+
+
 DATA_GROUPS = (
     Group("Data", (_SERIES,), extra=_loaders()),
     Group(
@@ -139,9 +144,25 @@ DATA_GROUPS = (
                 placeholder="automatic",
                 when=lambda settings: settings[key.TRANSFORM] == "log_squared_return",
             ),
-            Control(key.MISSING, "Missing values", "What to do with empty rows.", when=key.is_file),
         ),
         extra=html.Div(id="preview"),
+    ),
+    Group(
+        "Seasons, outliers and frequency",
+        (
+            Control(key.FREQUENCY, "Frequency", "Lowered before the transform.", half=True),
+            Control(
+                key.AGGREGATE,
+                "Of each period",
+                "Last suits prices, and sum flows.",
+                half=True,
+                when=_aggregates,
+            ),
+            Control(key.SEASON, "Seasons", "Found from the dates. With no dates, choose a cycle."),
+            Control(key.OUTLIERS, "Outliers", "Values far from those both before and after them."),
+            Control(key.MISSING, "Missing values", "What to do with empty rows.", when=key.is_file),
+        ),
+        folded=True,
     ),
     Group(
         "How the file is read",

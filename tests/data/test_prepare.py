@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from analytics.core.errors import InputError
-from analytics.data.transforms import TRANSFORMS, prepare
+from analytics.data.transforms import REALISED, TRANSFORMS, prepare
 
 
 def dated(values, step="MS", start="1970"):
@@ -25,7 +25,7 @@ def test_every_transform_by_hand():
         "abs_return": [up, -down],
         "log_squared_return": [math.log(up**2 + offset), math.log(down**2 + offset)],
     }
-    assert expected.keys() == TRANSFORMS.keys()
+    assert expected.keys() == TRANSFORMS.keys() - set(REALISED)
     for transform, values in expected.items():
         result = prepare(dated([2, 4, 1]), transform)
         assert list(result) == pytest.approx(values)
