@@ -1,0 +1,1 @@
+"""Forecasts, the models behind them, and their record on the past."""
