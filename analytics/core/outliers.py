@@ -101,8 +101,8 @@ def disturbance_warnings(
 ) -> tuple[str, ...]:
     """A sentence on seasons and one on outliers, each only if removing them would move d.
 
-    `m` is how many frequencies the method uses, or a list. Without it a narrow band and the whole spectrum
-    are both tried. A method that deals with seasons or outliers itself turns that part off.
+    `m` is how many frequencies the method uses, or a list. Without it a narrow band and the
+    whole spectrum are both tried. A method that deals with seasons or outliers turns that part off.
     """
     found = find_disturbances(sample, m, outliers=outliers)
     warnings = []

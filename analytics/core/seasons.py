@@ -117,8 +117,8 @@ class _Regression:
             for (term, pair), end in zip(waves.items(), ends, strict=True)
         }
         half = fractional_difference(np.vstack([rows, y]), 0.5)
-        first, _, _ = _clipped_fit(half[:-1], half[-1])
-        d = max(rough_memory(y - first[2:] @ rows[2:]), 0.0)
+        _, residuals, _ = _clipped_fit(half[:-1], half[-1])
+        d = max(0.5 + rough_memory(residuals), 0.0)
         self.x, self.y = fractional_difference(rows, d), fractional_difference(y, d)
 
     def coefficients(self, terms: tuple[_Term, ...]) -> list[Floats]:

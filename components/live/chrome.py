@@ -22,7 +22,7 @@ def chrome(page: Page, pages: Sequence[Page], resolved: Resolved) -> dict[str, A
     data = view.data if view and page.uses_data else None
     texts = {"notices": _notices(page, resolved)}
     if page.uses_data:
-        texts["preview"] = preview(settings, resolved.file)
+        texts["preview"] = preview(settings, resolved.file, warn=data is None)
     if data:
         texts["series-heading"] = join(
             series_heading(data), suggestions(settings, resolved.file, data)

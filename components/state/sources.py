@@ -132,7 +132,8 @@ def _source(settings: Settings, file: File | None) -> _Source:
         raw = file.table.select(settings[key.COLUMN] or None)
         options = {"source": file.name, "column": str(raw.name), **reading_options(settings)}
         loading = call(read_series, **options)
-        return _Source(raw, str(raw.name), file.credit, loading, notes=file.notes)
+        doubts = (*file.notes, *file.table.describe(str(raw.name)).warnings)
+        return _Source(raw, str(raw.name), file.credit, loading, notes=doubts)
     if key.is_simulated(settings):
         about = f"The true d is {short(settings[key.SIM_D])}, so the answers can be checked."
         credit = f"simulated with seed {settings[key.SIM_SEED]}"

@@ -201,8 +201,11 @@ def data_choices(settings: Settings, file: File | None) -> dict[str, dict[str, A
     }
 
 
-def preview(settings: Settings, file: File | None) -> Markup:
-    """What was understood of the file, so that a misreading would be seen."""
+def preview(settings: Settings, file: File | None, warn: bool) -> Markup:
+    """What was understood of the file, so that a misreading would be seen.
+
+    Its warnings stand above the answer, and are wanted here only when there is no answer.
+    """
     if file is None:
         return Markup()
     table = file.table
@@ -217,7 +220,7 @@ def preview(settings: Settings, file: File | None) -> Markup:
     )
     notes = list(dict.fromkeys((*table.notes, *described.notes)))
     skipped = folded("What was skipped or assumed", map(paragraph, notes)) if notes else None
-    return join(summary, skipped, warnings(described.warnings))
+    return join(summary, skipped, warnings(described.warnings) if warn else None)
 
 
 def _named(names: Any) -> list[dict[str, str]]:

@@ -1,0 +1,27 @@
+"""From a raw download to a meaningful answer, in one click after the upload."""
+
+from tests.support.browser import DRAWN
+from tests.support.shared import shared_path
+
+START = "/?data=example:nile_flow&bootstrap=0"
+
+
+def test_raw_prices_lead_to_volatility(visitor):
+    visitor.open(START, DRAWN)
+    assert visitor.page.locator("#suggestions").count() == 0
+    visitor.upload(shared_path("series/GSPC.csv"), DRAWN)
+    assert "wanders like a price" in visitor.page.inner_text("#suggestions")
+    visitor.click("Monthly realised volatility")
+    assert visitor.settings["transform"] == "log_realised_variance"
+    heading = visitor.page.inner_text("#series-heading")
+    assert "1,152 observations · Log realised variance (volatility) · monthly" in heading
+    pressed = visitor.page.locator("#suggestions [aria-pressed=true]")
+    assert pressed.inner_text() == "Monthly realised volatility"
+
+
+def test_an_unadjusted_index_leads_to_adjusted_inflation(visitor):
+    visitor.open(START, DRAWN)
+    visitor.upload(shared_path("series/DEUCPIALLMINMEI.csv"), DRAWN)
+    visitor.click("Growth rates, seasonally adjusted")
+    assert (visitor.settings["transform"], visitor.settings["season"]) == ("log_diff", "remove")
+    assert "by the month of the year" in visitor.page.inner_text("#series-heading")
