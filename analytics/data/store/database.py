@@ -10,19 +10,12 @@ from platformdirs import user_data_path
 from sqlalchemy import URL, Connection, Engine, NullPool, create_engine, event, make_url
 from sqlalchemy.exc import ArgumentError, SQLAlchemyError
 
-from analytics.core.errors import InputError
+from analytics.data.store.errors import StoreError
 
 _WAIT_SECONDS = 10
 _WRITE_LOCK = int.from_bytes(b"fracbrk")
 
 log = logging.getLogger("fracbreak")
-
-
-class StoreError(InputError):
-    """The store cannot do what was asked, through no fault of the data."""
-
-    def __init__(self, message: str, field: str | None = "data") -> None:
-        super().__init__(message, field)
 
 
 def configured_url() -> URL:

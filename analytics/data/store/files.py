@@ -14,7 +14,8 @@ from sqlalchemy import URL, Connection, delete, func, insert, select, update
 
 from analytics.core.errors import InputError
 from analytics.data.environment import number_setting
-from analytics.data.store.database import Database, StoreError, configured_url, local_url
+from analytics.data.store.database import Database
+from analytics.data.store.errors import StoreError, StoreFullError
 from analytics.data.store.schema import FORMAT_VERSION, facts, files, metadata
 
 MEGABYTE = 1024**2
@@ -24,10 +25,6 @@ _LONGEST_NAME = 200
 _KEY = re.compile(r"[0-9a-f]{32}")
 # Control characters, line separators, direction overrides and halves of surrogate pairs.
 _UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]+")
-
-
-class StoreFullError(StoreError):
-    """A new file would take the store past its quota."""
 
 
 @dataclass(frozen=True)
@@ -124,18 +121,10 @@ class Store:
             )
 
 
-def open_store() -> Store:
-    """The store of the server and its commands, which DATABASE_URL may name. Opened once."""
-    return _opened(configured_url(), _quota())
-
-
-def open_local_store() -> Store:
-    """The library's store. In someone's script, DATABASE_URL names their own project's database."""
-    return _opened(local_url(), _quota())
-
-
-def _quota() -> int:
-    return round(number_setting("FRACBREAK_QUOTA_MB", _DEFAULT_QUOTA_MB) * MEGABYTE)
+def store_at(url: URL) -> Store:
+    """Opened once, with the quota that the environment sets."""
+    quota = number_setting("FRACBREAK_QUOTA_MB", _DEFAULT_QUOTA_MB)
+    return _opened(url, round(quota * MEGABYTE))
 
 
 _opened = lru_cache(maxsize=4)(Store)

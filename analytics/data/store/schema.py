@@ -40,3 +40,14 @@ pulls = Table(
     Column("retry_at", Double, nullable=False),
     Column("content", LargeBinary),
 )
+
+# How each service has been treated lately: the times of requests, as JSON, and any pause.
+# Earlier releases of format 1 lack this table and ignore it; it is made when a store is opened.
+services = Table(
+    "fracbreak_services",
+    metadata,
+    Column("service", String(64), primary_key=True),
+    Column("requests", Text, nullable=False),
+    Column("paused_until", Double, nullable=False),
+    Column("problem", Text),
+)
