@@ -1,20 +1,27 @@
 // Uploads, pasted text and pulls. Files go to the server as they are: Dash's own upload would
 // read a huge one whole, add a third in base64, and ignore the same file chosen twice.
 (() => {
-  const app = (window.fracbreak ??= {});
+  const app = fracbreak;
+  const { byId, from } = app.dom;
+  /** @param {string} id */
+  const typed = (id) => /** @type {HTMLInputElement} */ (byId(id)).value;
 
+  /** @param {string} message */
   function say(message, busy = false) {
-    const status = document.getElementById("upload-status");
+    const status = byId("upload-status");
     status.textContent = message;
     status.classList.toggle("busy", busy);
   }
 
+  /** @param {string} data */
   function show(data) {
     say("");
     app.address.change({ data }, { drop: app.page.fileKeys, fallBack: true });
   }
 
+  /** @param {Blob} content @param {string} name */
   async function send(content, name) {
+    /** @param {number} bytes */
     const megabytes = (bytes) => `${+(bytes / 2 ** 20).toFixed(1)} MB`;
     const { largestFile } = app.page;
     if (content.size > largestFile) {
@@ -23,19 +30,21 @@
     }
     say(`Reading ${name}…`, true);
     try {
-      const reply = await app.loop.post(`api/upload?name=${encodeURIComponent(name)}`, content);
+      const reply = await app.server.post(`api/upload?name=${encodeURIComponent(name)}`, content);
       show(`stored:${(await reply.json()).key}`);
     } catch (error) {
-      say(error.message);
+      say(app.server.reason(error));
     }
   }
 
+  /** @param {Event} event */
   function takeFile(event) {
-    if (!event.target.closest?.("#upload")) return;
+    if (!from(event, "#upload")) return;
     event.preventDefault();
     event.stopPropagation();
-    const [file] = (event.dataTransfer ?? event.target).files;
-    if (event.type === "change") event.target.value = "";
+    const input = /** @type {HTMLInputElement} */ (event.target);
+    const file = (event instanceof DragEvent ? event.dataTransfer : input)?.files?.[0];
+    if (event.type === "change") input.value = "";
     if (file) send(file, file.name);
   }
   window.addEventListener("change", takeFile, true);
@@ -43,24 +52,25 @@
 
   // Dash loads its file input late and gives it no name for screen readers.
   new MutationObserver(() => {
-    const input = document.querySelector("#upload input:not([aria-label])");
+    const input = document.getElementById("upload")?.querySelector("input:not([aria-label])");
     if (input) Object.assign(input, { ariaLabel: "File to upload", tabIndex: -1 });
   }).observe(document.body, { childList: true, subtree: true });
 
+  /** @param {string} provider */
   function pull(provider) {
-    const code = document.getElementById("pull-code").value.trim();
+    const code = typed("pull-code").trim();
     if (code) show(`${provider}:${code}`);
     else say("Type a FRED id or a Yahoo symbol first.");
   }
 
   function paste() {
-    const text = document.getElementById("paste").value;
+    const text = typed("paste");
     if (text.trim()) send(new Blob([text]), "pasted.txt");
     else say("Paste some data first.");
   }
 
   document.addEventListener("click", (event) => {
-    const action = event.target.closest("[data-action]")?.dataset.action;
+    const action = from(event, "[data-action]")?.dataset.action;
     if (action === "paste") paste();
     if (action === "fred" || action === "yahoo") pull(action);
   });

@@ -1,45 +1,54 @@
 // Asks the server for the next step of this view until there is none. A change of settings
 // abandons the old loop, so no stale reply is ever drawn.
-(window.fracbreak ??= {}).loop = (() => {
-  const app = window.fracbreak;
-  const RETRY_PAUSES_MS = [200, 800, 2000];
-  const TIMEOUT_MS = 45000;
-  const UNREACHABLE = "The server did not answer. Check that fracbreak is running, then try again.";
-  // What this browser holds for the server, which keeps nothing between requests.
-  let held = null;
+fracbreak.loop = (() => {
+  const app = fracbreak;
+  const { all, byId, from, sleep } = app.dom;
+  // Figures out of view wait this long, in case the control is still being moved.
+  const QUIET_MS = 300;
+  // A quicker update shows no sign of waiting, which would only flicker and cost a repaint.
+  const SLOW_MS = 500;
+
+  /** @typedef {{view: View, everything: boolean, abandon: AbortController, ended?: Promise<void>}} Run */
+  /** @type {Run | null} */
   let current = null;
+  let slowTimer = 0;
+  let held = nothingHeld();
 
-  const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
-  const setState = (state) => (document.body.dataset.state = state);
-
-  // Requests are stateless, so one lost with its worker is simply sent again.
-  async function post(path, body, signal) {
-    for (let attempt = 0; ; attempt++) {
-      const limits = AbortSignal.any([AbortSignal.timeout(TIMEOUT_MS), ...(signal ? [signal] : [])]);
-      const options = { method: "POST", body, signal: limits };
-      const reply = await fetch(app.address.absolute(path), options).catch(() => null);
-      if (reply?.ok) return reply;
-      const lost = !reply || [502, 503, 504].includes(reply.status);
-      if (signal?.aborted || !lost || attempt === RETRY_PAUSES_MS.length) {
-        const said = await reply?.json().catch(() => null);
-        throw new Error(said?.error ?? UNREACHABLE);
-      }
-      await sleep(RETRY_PAUSES_MS[attempt]);
-    }
+  // What this browser holds for the server, which keeps nothing between requests.
+  function nothingHeld() {
+    return {
+      receipts: /** @type {Ask["receipts"]} */ ({}),
+      tallies: /** @type {Ask["tallies"]} */ ({}),
+      jobs: /** @type {Record<string, Progress>} */ ({}),
+      stopped: /** @type {Stopped} */ (new Map()),
+      shown: /** @type {View | null} */ (null),
+    };
   }
 
+  /** @param {"loading" | "drawing" | "simulating" | "done" | "refused" | "failed"} state */
+  function setState(state) {
+    const { classList, dataset } = document.body;
+    const wasBusy = dataset.state === "loading";
+    dataset.state = state;
+    if (state === "drawing" || (state === "loading" && wasBusy)) return;
+    clearTimeout(slowTimer);
+    classList.remove("slow");
+    if (state === "loading") slowTimer = setTimeout(() => classList.add("slow"), SLOW_MS);
+  }
+
+  /** @param {Facts} facts */
   function opened(facts) {
     app.page = facts;
-    held = { receipts: {}, tallies: {}, jobs: {}, stopped: new Map(), shown: null };
+    held = nothingHeld();
     document.title = facts.title;
-    for (const link of document.querySelectorAll("nav a")) {
+    for (const link of all("nav a")) {
       link.ariaCurrent = link.dataset.route === facts.slug ? "page" : null;
     }
     app.controls.reset(facts);
-    app.panels.forget();
     app.folds.openThoseSet();
     app.presenter.follow();
     start({ fallBack: true });
+    app.figures.reset();
     return true;
   }
 
@@ -48,95 +57,111 @@
     setState("loading");
     if (app.page?.slug !== app.address.slug()) return;
     const view = { page: app.page.slug, query: location.search, fall_back: fallBack };
-    const run = (current = { view, everything, abandon: new AbortController() });
+    /** @type {Run} */
+    const run = { view, everything, abandon: new AbortController() };
+    current = run;
+    app.panels.outdate();
     run.ended = follow(run).catch((error) => {
       if (run.abandon.signal.aborted) return;
-      report(error instanceof TypeError ? UNREACHABLE : error.message, true);
+      app.server.report(app.server.reason(error), resume);
       setState("failed");
     });
   }
 
-  const resume = (options) => current && start({ ...options, fallBack: current.view.fall_back });
+  const resume = () => start({ fallBack: current?.view.fall_back });
 
   // A report holds the folded panels too, so their simulations are run first.
   async function completeFolds() {
     if (!app.folds.closed().length) return;
-    for (let run = null; run !== current; await run.ended) {
-      resume({ everything: true });
+    for (let run = null; run !== current; await run?.ended) {
+      start({ fallBack: current?.view.fall_back, everything: true });
       run = current;
     }
   }
 
-  async function follow({ view, everything, abandon: { signal } }) {
+  /** @param {Run} run */
+  async function follow(run) {
+    const { signal } = run.abandon;
+    const quiet = sleep(QUIET_MS);
+    /** @param {"simulating" | "done"} state */
+    const drawAllThen = async (state) => {
+      await quiet;
+      await app.figures.drawAll(signal);
+      if (!signal.aborted) setState(state);
+    };
+    /** @type {Promise<void> | null} */
+    let drawn = null;
     for (let first = true, more = true; more; first = false) {
-      const { receipts, tallies, stopped } = held;
-      const closed = everything ? [] : app.folds.closed();
-      const ask = { ...view, first, closed, receipts, tallies, stopped: [...stopped.keys()] };
-      const reply = await (await post("api/view", JSON.stringify(ask), signal)).json();
-      if (signal.aborted) return;
+      const reply = await ask(run, first);
       if (reply.chrome) showChrome(reply.chrome, reply.refused);
       if (reply.refused) return setState("refused");
-      if (reply.panels) showPanels(reply, view);
+      if (reply.panels) showPanels(reply, run.view);
       more = reply.more;
-      if (reply.waiting?.length === 0 && document.body.dataset.state === "loading") {
+      const { waiting } = reply;
+      if (!drawn && waiting && !app.panels.inView().some((id) => waiting.includes(id))) {
         setState("drawing");
-        app.panels.settled().then(() => {
-          if (!signal.aborted && document.body.dataset.state === "drawing") setState("simulating");
-        });
+        if (!waiting.length) drawn = drawAllThen("simulating");
       }
+      // On one machine, the server's next step would take the processor from the drawing.
+      if (first && window.Plotly) await app.figures.drawnInView();
       if (reply.pause) await sleep(reply.pause * (0.5 + Math.random()));
     }
-    await app.panels.settled();
-    if (!signal.aborted) setState("done");
+    await drawn;
+    await drawAllThen("done");
   }
 
+  /** @param {Run} run @param {boolean} first @returns {Promise<Reply>} */
+  async function ask({ view, everything, abandon: { signal } }, first) {
+    /** @type {Ask} */
+    const asked = {
+      ...view,
+      first,
+      closed: everything ? [] : app.folds.closed(),
+      in_view: app.panels.inView(),
+      receipts: held.receipts,
+      tallies: held.tallies,
+      stopped: [...held.stopped.keys()],
+    };
+    const reply = await (await app.server.post("api/view", JSON.stringify(asked), signal)).json();
+    signal.throwIfAborted();
+    return reply;
+  }
+
+  /** @param {Chrome} chrome @param {boolean} refused */
   function showChrome(chrome, refused) {
-    report("");
+    app.server.report("");
     app.controls.show(chrome.controls);
-    chrome.groups.forEach((shown, place) => (document.getElementById(`group-${place}`).hidden = !shown));
+    for (const [place, shown] of chrome.groups.entries()) byId(`group-${place}`).hidden = !shown;
     for (const [id, html] of Object.entries(chrome.texts)) {
       app.panels.write(document.getElementById(id), html);
     }
-    for (const link of document.querySelectorAll("nav a")) {
-      link.href = app.address.absolute(chrome.links[link.dataset.route]);
+    for (const link of all("nav a")) {
+      link.setAttribute("href", app.address.absolute(chrome.links[link.dataset.route ?? ""]).href);
     }
-    document.getElementById("main").classList.toggle("no-results", refused && !held.shown);
+    byId("main").classList.toggle("no-results", refused && !held.shown);
     if (!refused) app.share.offer(chrome.share, chrome.private);
   }
 
-  function showPanels(reply, view) {
+  /** @param {Reply} reply @param {View} view */
+  function showPanels({ panels = {}, shown = [], waiting = [], jobs = {}, tallies }, view) {
     held.shown = view;
-    held.jobs = reply.jobs;
-    Object.assign(held.tallies, reply.tallies);
-    for (const job of Object.values(reply.jobs)) {
+    // While panels wait, the reply leaves out their jobs, whose bars should not flicker.
+    held.jobs = waiting.length ? { ...held.jobs, ...jobs } : jobs;
+    Object.assign(held.tallies, tallies);
+    for (const job of Object.values(jobs)) {
       if (job.problem) held.stopped.set(job.key, job.problem);
     }
-    app.panels.arrange(reply.shown, reply.waiting);
-    for (const [id, content] of Object.entries(reply.panels)) {
+    app.panels.arrange(shown, waiting);
+    for (const [id, content] of Object.entries(panels)) {
       held.receipts[id] = content.receipt;
       app.panels.update(id, content);
     }
     app.panels.showJobs(held.jobs, held.stopped);
   }
 
-  function report(message, canRetry = false) {
-    const note = document.getElementById("connection");
-    note.className = message ? "callout problem" : "";
-    note.replaceChildren(message);
-    if (!canRetry) return;
-    const retry = Object.assign(document.createElement("button"), { className: "button" });
-    retry.append("Try again");
-    retry.addEventListener("click", () => resume());
-    note.append(retry);
-  }
-
-  function redraw() {
-    if (held) held.receipts = {};
-  }
-
   document.addEventListener("click", (event) => {
-    const bar = event.target.closest("[data-action=stop]")?.closest(".job");
-    const key = bar && held.jobs[bar.dataset.job]?.key;
+    const bar = from(event, "[data-action=stop]") && from(event, ".job");
+    const key = held.jobs[bar?.dataset.job ?? ""]?.key;
     if (!key) return;
     if (!held.stopped.delete(key)) held.stopped.set(key, null);
     app.panels.showJobs(held.jobs, held.stopped);
@@ -144,8 +169,10 @@
   });
 
   // The view on the screen with its draws, which is what an export must show.
-  const onScreen = () => held?.shown && { ...held.shown, receipts: held.receipts, tallies: held.tallies };
+  const onScreen = () =>
+    held.shown && { ...held.shown, receipts: held.receipts, tallies: held.tallies };
 
-  (window.dash_clientside ??= {}).fracbreak = { opened, changed: () => app.controls.changed() };
-  return { completeFolds, onScreen, post, redraw, report, resume, start };
+  window.dash_clientside ??= /** @type {typeof dash_clientside} */ ({});
+  dash_clientside.fracbreak = { opened, changed: () => app.controls.changed() };
+  return { completeFolds, onScreen, resume, start };
 })();

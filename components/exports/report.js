@@ -1,7 +1,7 @@
 // Draws the report's figures, each of which is held in its own frame.
 Promise.all(
   [...document.querySelectorAll("[data-figure]")].map((frame) => {
-    const { data, layout, config } = JSON.parse(frame.dataset.figure);
+    const { data, layout, config } = JSON.parse(frame.getAttribute("data-figure") ?? "");
     return Plotly.newPlot(frame, data, layout, { ...config, responsive: true });
   }),
-).then(() => (document.body.dataset.state = "done"));
+).then(() => document.body.setAttribute("data-state", "done"));

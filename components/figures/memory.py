@@ -1,5 +1,7 @@
 """The evidence on d: the periodogram, the statistic by bandwidth, and the p-value curve."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -19,8 +21,9 @@ from components.figures.theme import (
     figure,
 )
 
-# Markers cost far more to draw than a line's points do.
-_MOST_MARKERS = 600
+# Markers cost far more to draw than a line's points do, and further right they only overlap.
+_MOST_MARKERS = 24
+_MOST_ORDINATES = 600
 # Ordinates this far below the median are zeros up to rounding, and would flatten a log axis.
 _FAINTEST = 1e-8
 
@@ -28,22 +31,18 @@ _FAINTEST = 1e-8
 def periodogram_figure(frame: pd.DataFrame, bandwidth: int, d0: float) -> Figure:
     frequency = frame["frequency"]
     floor = _FAINTEST * frame["with_breaks"].median()
-    traces = [
-        points(
-            frequency,
-            frame[column].clip(lower=floor),
-            name,
-            colour,
-            size=5,
-            symbol=symbol,
-            log_spaced=True,
-            most=_MOST_MARKERS,
-        )
-        for column, name, colour, symbol in (
-            ("without_breaks", "Ignoring breaks", WITHOUT_BREAKS, "x"),
-            ("with_breaks", "Breaks removed", WITH_BREAKS, "circle"),
-        )
-    ]
+    traces = []
+    for column, name, colour, symbol in (
+        ("without_breaks", "Ignoring breaks", WITHOUT_BREAKS, "x"),
+        ("with_breaks", "Breaks removed", WITH_BREAKS, "circle"),
+    ):
+        x, y = frequency.to_numpy(), frame[column].clip(lower=floor).to_numpy()
+        marked: dict[str, Any] = {"size": 6, "symbol": symbol, "hoverinfo": "skip", "legendgroup": name}
+        unlisted: dict[str, Any] = {"legendgroup": name, "showlegend": False, "opacity": 0.6}
+        traces += [
+            points(x[:_MOST_MARKERS], y[:_MOST_MARKERS], name, colour, **marked),
+            line(x, y, name, colour, width=1, log_spaced=True, most=_MOST_ORDINATES, **unlisted),
+        ]
     decades = np.ptp(np.log10([value for trace in traces for value in trace["y"]]))
     ends = frame.iloc[[0, bandwidth - 1]]
     null = line(ends["frequency"], ends["null_line"], f"Slope if d = {short(d0)}", THEORY, width=3)

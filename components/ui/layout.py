@@ -15,8 +15,6 @@ from components.state.view import Job
 from components.ui.controls import Group, control_layout
 from components.ui.data_controls import LISTED_SETTINGS
 
-_BLANK = {"data": [], "layout": {"xaxis": {"visible": False}, "yaxis": {"visible": False}}}
-
 _PAGE_EXPORTS = {
     "report": ("Report (HTML)", "One file with everything here, to print or send."),
     "script": ("Python for this view", "A short script that gives the same numbers."),
@@ -36,6 +34,7 @@ def page_layout(page: Page) -> html.Div:
         [
             html.Div([html.H1(page.question), _toolbar(page, bool(groups))], className="page-top"),
             html.Div(id="notices", role="status"),
+            html.Div(id="starting", role="status"),
             html.Div(id="connection", role="alert"),
             html.Div(
                 [
@@ -70,6 +69,7 @@ def _facts(page: Page) -> dict[str, Any]:
             for control in controls_of(page)
         },
         "clicks": {panel.id: panel.click.name for panel in page.panels if panel.click},
+        "plotConfig": CONFIG,
         "listed": LISTED_SETTINGS,
         "fileKeys": [key.name for key in FILE_KEYS],
         "largestFile": MAX_FILE_BYTES,
@@ -155,11 +155,9 @@ def _panel(panel: Panel) -> html.Section:
 
 
 def _graph(panel: Panel) -> html.Div:
-    graph = dcc.Graph(
-        id=panel.id, figure=_BLANK, config=CONFIG, responsive=True, style={"height": "100%"}
-    )
     return html.Div(
-        graph,
+        html.Div(className="plot"),
+        id=panel.id,
         className="figure",
         style={"--height": f"{panel.height}px"},
         role="img",

@@ -28,9 +28,9 @@ _THEME = {
 
 
 def install(app: Dash, pages: Sequence[Page]) -> None:
-    layouts = {page.slug: page_layout(page) for page in pages}
+    layouts = {page.slug: _deaf_to_clicks(page_layout(page)) for page in pages}
     app.layout = dmc.MantineProvider(
-        [dcc.Location(id="url"), _header(pages), html.Div(id="page")],
+        [dcc.Location(id="url"), *map(_deaf_to_clicks, (_header(pages), html.Div(id="page")))],
         theme=_THEME,
         defaultColorScheme="auto",
     )
@@ -51,6 +51,18 @@ def install(app: Dash, pages: Sequence[Page]) -> None:
         Input({"setting": ALL}, "value"),
         Input({"switch": ALL}, "checked"),
     )
+
+
+def _deaf_to_clicks(component: Any) -> Any:
+    """Dash counts a click in every element around it, and renders each of those again."""
+    if hasattr(component, "available_properties"):
+        if "disable_n_clicks" in component.available_properties:
+            component.disable_n_clicks = True
+        _deaf_to_clicks(getattr(component, "children", None))
+    elif isinstance(component, list | tuple):
+        for child in component:
+            _deaf_to_clicks(child)
+    return component
 
 
 def _header(pages: Sequence[Page]) -> html.Header:
