@@ -4,6 +4,8 @@ fracbreak.server = (() => {
   const RETRY_PAUSES_MS = [200, 800, 2000];
   const STARTING_PAUSE_MS = 700;
   const TIMEOUT_MS = 45000;
+  // No other site can send this header, so it vouches for the page behind a proxy.
+  const OURS = { "X-Requested-With": "fracbreak" };
   const UNREACHABLE = "The server did not answer. Check that fracbreak is running, then try again.";
 
   // Requests are stateless, so one lost with its worker is simply sent again.
@@ -12,7 +14,7 @@ fracbreak.server = (() => {
     for (let attempt = 0; ; ) {
       const timeout = AbortSignal.timeout(TIMEOUT_MS);
       const limits = signal ? AbortSignal.any([timeout, signal]) : timeout;
-      const options = { method: "POST", body, signal: limits };
+      const options = { method: "POST", headers: OURS, body, signal: limits };
       const reply = await fetch(fracbreak.address.absolute(path), options).catch(() => null);
       /** @type {Refusal | null} */
       const said = reply && !reply.ok ? await reply.json().catch(() => null) : null;

@@ -73,13 +73,48 @@ class Progress(TypedDict):
     problem: str | None
 
 
+class ControlState(TypedDict):
+    value: Any
+    error: str
+    hidden: bool
+    options: NotRequired[list[Any]]
+
+
+class Chrome(TypedDict):
+    controls: dict[str, ControlState]
+    groups: list[bool]
+    texts: dict[str, str]
+    links: dict[str, str]
+    share: str
+    private: bool
+
+
 class Reply(TypedDict):
     refused: bool
     more: bool
-    chrome: NotRequired[Mapping[str, Any]]
+    chrome: NotRequired[Chrome]
     pause: NotRequired[int]
     shown: NotRequired[list[str]]
     waiting: NotRequired[list[str]]
     panels: NotRequired[dict[str, PanelUpdate]]
     jobs: NotRequired[dict[str, Progress]]
     tallies: NotRequired[dict[str, Any]]
+
+
+class ControlFacts(TypedDict):
+    kind: str
+    resets: tuple[str, ...]
+    value: Any
+
+
+class Facts(TypedDict):
+    """Sent once, with a page's layout."""
+
+    slug: str
+    title: str
+    controls: dict[str, ControlFacts]
+    clicks: dict[str, str]
+    plotConfig: Mapping[str, Any]
+    listed: Mapping[str, Mapping[str, Any]]
+    fileKeys: list[str]
+    largestFile: int

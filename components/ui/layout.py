@@ -7,6 +7,7 @@ from dash import dcc, html
 
 from analytics.data.reading import MAX_FILE_BYTES
 from components.figures.theme import CONFIG
+from components.live.protocol import Facts
 from components.live.resolve import controls_of, groups_of
 from components.page import Page, Panel, Section
 from components.state.data_keys import FILE_KEYS
@@ -55,7 +56,7 @@ def page_layout(page: Page) -> html.Div:
     )
 
 
-def _facts(page: Page) -> dict[str, Any]:
+def _facts(page: Page) -> Facts:
     """What the browser needs to know in order to drive this page."""
     return {
         "slug": page.slug,

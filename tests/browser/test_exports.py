@@ -69,7 +69,7 @@ def test_each_button_saves_what_the_page_shows(visitor, browser, tmp_path):
         assert problems == [report.as_uri()]
         assert page.inner_text(".subject") == NAME
         assert page.inner_text("#verdict .headline") in visitor.text("verdict")
-        on_screen = visitor.page.locator(".has-figure:visible").count()
+        on_screen = visitor.page.locator(".has-figure:not([hidden])").count()
         assert page.locator(".figure:has(.trace)").count() == on_screen
 
 

@@ -13,4 +13,4 @@ def tab():
         assert reply.status_code == 200
         return reply.json
 
-    return lambda page="": Tab(post, page)
+    return lambda page="", **look: Tab(post, page, **look)

@@ -1,4 +1,4 @@
-"""A page on a screen with no browser: it asks for steps and carries the draws as one would."""
+"""A page with no browser, and what it exports."""
 
 import io
 import runpy
@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from app import server
+from tests.support.client import Tab
 from tests.support.shared import unavailable
 
 AWKWARD_NAMES = (
@@ -39,31 +40,22 @@ VIEWS = {
 }
 
 
-class Screen:
-    """`steps` limits the requests, as if the user had pressed Stop."""
+class Screen(Tab):
+    """Without `simulate`, nothing is simulated, as if the user had pressed Stop at once."""
 
-    def __init__(self, page, query, steps=10_000):
-        self.client = server.test_client()
-        self.view = {"page": page, "query": query, "tallies": {}}
-        self.panels = {}
-        for step in range(steps):
-            receipts = {name: panel["receipt"] for name, panel in self.panels.items()}
-            ask = {**self.view, "first": step == 0, "receipts": receipts}
-            reply = self.client.post("/api/view", json=ask).json
-            assert not reply["refused"], reply["chrome"]["texts"]["notices"]
-            assert step or not reply["chrome"]["texts"]["notices"]
-            self.panels |= reply["panels"]
-            self.view["tallies"] |= reply.get("tallies", {})
-            if not reply["more"]:
-                break
+    def __init__(self, page, query, simulate=True, **look):
+        self.client, self.query = server.test_client(), query
+        super().__init__(lambda body: self.client.post("/api/view", json=body).json, page, **look)
+        (self.finish if simulate else self.draw)(query)
+        assert not self.chrome["texts"]["notices"]
 
-    def ask(self, kind, **query):
-        return self.client.post(f"/api/export/{kind}?{urlencode(query)}", json=self.view)
+    def request(self, kind, **query):
+        return self.client.post(f"/api/export/{kind}?{urlencode(query)}", json=self.ask(self.query))
 
     def export(self, kind, panel=""):
         parts, part = [], 0
         while part is not None:
-            reply = self.ask(kind, panel=panel, part=part)
+            reply = self.request(kind, panel=panel, part=part)
             assert reply.status_code == 200, reply.text
             parts.append(reply.text)
             part = reply.headers.get("Next-Part")

@@ -58,16 +58,16 @@ def test_a_report_says_what_was_analysed_and_how():
 def test_a_report_in_parts_equals_the_whole(monkeypatch):
     screen = screen_of("verdict")
     monkeypatch.setattr(routes, "_PART_SECONDS", 1e6)
-    whole = screen.ask("report").text
+    whole = screen.request("report").text
     monkeypatch.setattr(routes, "_PART_SECONDS", -1)
-    assert screen.ask("report").headers["Next-Part"] == "1"
+    assert screen.request("report").headers["Next-Part"] == "1"
     assert screen.export("report") == whole
 
 
 @pytest.mark.parametrize("name", AWKWARD_NAMES[:4])
 def test_a_users_text_stays_text_and_the_key_to_the_file_stays_out(name):
     key = open_store().put(monthly_csv(name), f"{name}.csv")
-    report = Screen("", f"data=stored:{key}", steps=1).export("report")
+    report = Screen("", f"data=stored:{key}", simulate=False).export("report")
     assert f"Series{name}" in text_of(body_of(report))
     assert "<b>" not in body_of(report)
     assert (report.count("</script>"), report.count("<!--")) == (2, 0)
@@ -77,7 +77,7 @@ def test_a_users_text_stays_text_and_the_key_to_the_file_stays_out(name):
 def test_what_the_reader_warned_of_is_in_the_report():
     content = monthly_csv("x").replace(b"1991-02-01,", b"1991-02-01,about ")
     key = open_store().put(content, "prices.csv")
-    report = Screen("", f"data=stored:{key}", steps=1).export("report")
+    report = Screen("", f"data=stored:{key}", simulate=False).export("report")
     assert re.search(r"Caution[^<]*</strong>[^<]*about \d", body_of(report))
 
 

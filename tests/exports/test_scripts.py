@@ -67,7 +67,7 @@ def test_the_script_prints_the_verdict_when_run_on_its_own(tmp_path):
 
 
 def test_default_arguments_are_left_out():
-    script = Screen("", "", steps=1).export("script")
+    script = Screen("", "", simulate=False).export("script")
     assert 'series = fracbreak.example("us_inflation")\ny = fracbreak.prepare(series)\n' in script
     assert "verdict = fracbreak.diagnose(y)\n" in script
     assert "trim" not in script
@@ -78,7 +78,7 @@ def test_default_arguments_are_left_out():
 def test_a_users_text_is_only_ever_a_string(name, tmp_path):
     content = monthly_csv(name)
     stored = open_store().get(open_store().put(content, f"{name}.csv"))
-    screen = Screen("", f"data=stored:{stored.key}&transform=log_diff&{QUICK}", steps=1)
+    screen = Screen("", f"data=stored:{stored.key}&transform=log_diff&{QUICK}", simulate=False)
     tree = ast.parse(screen.export("script"))
     imported = [node.names[0].name for node in ast.walk(tree) if isinstance(node, ast.Import)]
     assert imported == ["fracbreak"]
@@ -111,7 +111,7 @@ def test_a_users_text_is_only_ever_a_string(name, tmp_path):
 )
 def test_data_that_is_in_no_file_travels_in_the_script(content, name, origin, remark, tmp_path):
     key = open_store().put(content, name, origin)
-    screen = Screen("", f"data=stored:{key}&missing=interpolate&{QUICK}", steps=1)
+    screen = Screen("", f"data=stored:{key}&missing=interpolate&{QUICK}", simulate=False)
     variables, shown = screen.run_script(tmp_path), screen.frame("series")
     assert list(variables["y"].index.astype(str)) == list(shown.iloc[:, 0].astype(str))
     np.testing.assert_array_equal(variables["with_breaks"].fit.residuals, shown["residuals"])

@@ -90,24 +90,24 @@ def test_no_text_becomes_a_formula_and_no_number_becomes_text():
 @pytest.mark.parametrize("name", [*AWKWARD_NAMES, "Инфляция"])
 def test_a_users_text_is_legible_in_downloads_and_absent_from_their_headers(name):
     key = open_store().put(monthly_csv(name), f"{name}.csv")
-    screen = Screen("", f"data=stored:{key}", steps=1)
+    screen = Screen("", f"data=stored:{key}", simulate=False)
     read = " ".join(name.split())
     assert screen.frame("series").columns[1] == f"observed ({read})"
     assert latex_text(read) in screen.export("tex", "test")
-    disposition = screen.ask("series").headers["Content-Disposition"]
+    disposition = screen.request("series").headers["Content-Disposition"]
     assert re.fullmatch(r"attachment; filename\*=UTF-8''[\w-]+-series\.csv", unquote(disposition))
 
 
 def test_an_export_never_simulates_and_says_when_draws_are_missing(monkeypatch):
-    screen = Screen("", "seed=77", steps=1)
+    screen = Screen("", "seed=77", simulate=False)
     monkeypatch.setattr(Study, "run_block", lambda *_: pytest.fail("an export drew"))
     said = "Calibrating the test: 0 of 499"
     assert said in screen.frame("csv", "test")["Export note"][0]
     assert said in screen.export("tex", "test")
     assert said in screen.export("report")
     assert "# Provisional" in screen.export("script")
-    assert "Provisional" in screen.ask("png", panel="trend-figure").json["note"]
-    assert screen.ask("png", panel="residuals-figure").json["note"] == ""
+    assert "Provisional" in screen.request("png", panel="trend-figure").json["note"]
+    assert screen.request("png", panel="residuals-figure").json["note"] == ""
     assert "Provisional: " not in screen_of("verdict").export("report")
 
 
@@ -121,8 +121,8 @@ def test_an_export_never_simulates_and_says_when_draws_are_missing(monkeypatch):
     ],
 )
 def test_what_cannot_be_exported_is_refused_in_words(query, kind, panel, message):
-    screen = Screen("", "", steps=1)
-    screen.view["query"] = query
-    reply = screen.ask(kind, panel=panel)
+    screen = Screen("", "", simulate=False)
+    screen.query = query
+    reply = screen.request(kind, panel=panel)
     assert reply.status_code == 400
     assert message in reply.json["error"]
