@@ -5,6 +5,11 @@ type OnScreen = View & Pick<Ask, "receipts" | "tallies">;
 /** The keys of the stopped jobs, each with the fault that stopped it, if any. */
 type Stopped = Map<string, string | null>;
 
+interface Refusal {
+  error: string;
+  starting?: boolean;
+}
+
 interface App {
   page: Facts;
   dom: {

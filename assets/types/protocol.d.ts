@@ -62,11 +62,6 @@ interface Progress {
   problem: string | null;
 }
 
-interface Refusal {
-  error: string;
-  starting?: boolean;
-}
-
 interface Facts {
   slug: string;
   title: string;

@@ -18,6 +18,7 @@ WITH_BREAKS = "#2b83d3"  # anything that allows for breaks or level shifts
 WITHOUT_BREAKS = "#d98a00"  # anything that ignores them
 THEORY = "#c4699f"  # what the null or the limit implies: critical values, limiting power
 TRUTH = "#009e73"  # what only a simulation knows: the true d, dates and errors
+FORECAST = "#8a63d2"  # the chosen forecast and its intervals
 NOISE = "#4fb8d6"  # short-run noise and its variance
 REJECTED = "#d55e00"  # where a test rejects
 

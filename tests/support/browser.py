@@ -50,11 +50,11 @@ class Visitor:
 
     def type(self, key, value, until=SETTLED):
         with self.changing(until):
-            self._control(key).locator("input").first.fill(str(value))
+            self.control(key).locator("input").first.fill(str(value))
 
     def choose(self, key, label, until=SETTLED):
         """Pick an option of a select or of a row of segments, by the text that the user reads."""
-        control = self._control(key)
+        control = self.control(key)
         with self.changing(until):
             if control.locator("input[type=radio]").count():
                 control.get_by_text(label, exact=True).click()
@@ -64,7 +64,7 @@ class Visitor:
 
     def toggle(self, key, until=SETTLED):
         with self.changing(until):
-            self._control(key).locator("label").first.click()
+            self.control(key).locator("label").first.click()
 
     def click(self, name, role="button", until=SETTLED):
         with self.changing(until):
@@ -98,7 +98,7 @@ class Visitor:
     def screenshot(self, path):
         self.page.screenshot(path=path, full_page=True)
 
-    def _control(self, key):
+    def control(self, key):
         control = self.page.locator(f"#control-{key}")
         control.evaluate(
             "node => { const fold = node.closest('details'); if (fold) fold.open = true }"
