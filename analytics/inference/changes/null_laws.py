@@ -13,6 +13,7 @@ from typing import Generic, TypeAlias, TypeVar
 import numpy as np
 
 from analytics.core.arrays import Floats
+from analytics.core.cache import remembered
 from analytics.core.checks import check_level
 from analytics.core.fractional import fractional_difference
 from analytics.core.studies import Study, Tally
@@ -106,7 +107,7 @@ def simulated_law(law: NullLaw, draws: int = LAW_DRAWS) -> SimulatedLaw:
     return Study.run(law_study([(1.0, law)], lambda simulated: simulated, draws))
 
 
-@lru_cache(maxsize=8192)
+@remembered(megabytes=4)
 def _draws(law: NullLaw, seed: int, count: int) -> Floats:
     noise = np.random.default_rng(seed).standard_normal((count, law.n))
     parts = np.array_split(noise, -(-noise.size // _VALUES_IN_CACHE))

@@ -1,6 +1,5 @@
 """Did the trend's slope change? (Hou 2014, chapter 3, and a sup-Wald test for fractional noise.)"""
 
-from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, ClassVar
 
@@ -16,18 +15,17 @@ from analytics.core.errors import InputError
 from analytics.core.fractional import fractional_difference
 from analytics.core.results import result
 from analytics.core.sample import Sample, SeriesLike, as_sample, require_noise
-from analytics.core.studies import Study, Tally, block_size_for, check_seed, runs_study
-from analytics.core.tails import tail_counts
+from analytics.core.studies import Study, block_size_for, check_seed, runs_study
 from analytics.core.words import date_label, fixed, short
-from analytics.inference.bootstrap import BootstrapStudy, Resampler, check_draws, fit_resampler
+from analytics.inference.bootstrap import Resampler, check_draws, fit_resampler
 from analytics.inference.changes import slope_statistics as statistics
+from analytics.inference.changes.calibration import ChangeBootstrap
 from analytics.inference.changes.null_laws import (
     LAW_DRAWS,
     LONGEST_SIMULATION,
     LawStudy,
     NullLaw,
     SimulatedLaw,
-    count_above,
     law_study,
 )
 from analytics.inference.changes.result import BreakTest
@@ -99,14 +97,14 @@ def slope_change_test(
         start = u[0] if observed.d > 0.5 else 0.0
         shocks = fractional_difference(u - start, observed.d)[1:]
         resampler = fit_resampler(shocks, observed.d, zero)
-    return _SlopeBootstrap(
+    # Under a variance break the draws repeat the plain t-ratio, not the reported statistic.
+    return ChangeBootstrap(
         draws=draws,
         seed=seed,
         block_size=block_size_for(sample.n * (1 if observed.d is None else 3)),
         observed=observed,
-        resampler=resampler,
+        series=resampler.draw,
         statistics=statistic,
-        alternative="greater",
         size=float(statistic(sample.values[None])[0]),
     )
 
@@ -138,23 +136,6 @@ def persistence_warnings(fit: BreakFit, consequence: str) -> tuple[str, ...]:
         f"The noise about the trend is {kind} (its correlation from one period to the next is "
         f"{fixed(rho)}), so {consequence}.",
     )
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class _SlopeBootstrap(BootstrapStudy[SlopeChange]):
-    """Under a variance break the draws repeat the plain t-ratio, not the reported statistic."""
-
-    size: float
-
-    def draw(self, rng: np.random.Generator, count: int) -> Tally:
-        drawn = self.statistics(self.resampler.draw(rng, count))
-        return Tally(count, {"tails": tail_counts(self.size, drawn), "above": count_above(drawn)})
-
-    def result(self, tally: Tally) -> SlopeChange:
-        if not tally.draws:
-            return self.observed
-        law = SimulatedLaw(np.asarray(tally.sums["above"]), tally.draws)
-        return replace(super().result(tally), bootstrap_law=law)
 
 
 def _unbiased_correlation(u: Floats) -> float:
