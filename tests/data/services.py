@@ -29,7 +29,7 @@ class Seen:
 class MockService:
     """Gives its replies in turn, repeating the last. A reply may be a function of the request."""
 
-    def __init__(self, *replies):
+    def __init__(self, *replies, tls=None):
         self.requests = []
         self.answer(*replies or [Reply(status=404)])
         self._closing = threading.Event()
@@ -39,13 +39,15 @@ class MockService:
             def do_GET(self):
                 service._handle(self)
 
-            do_POST = do_GET
+            do_POST = do_CONNECT = do_GET
 
             def log_message(self, *_):
                 pass
 
         self._server = ThreadingHTTPServer(("127.0.0.1", 0), Handler)
-        self.url = f"http://127.0.0.1:{self._server.server_port}"
+        if tls:
+            self._server.socket = tls.wrap_socket(self._server.socket, server_side=True)
+        self.url = f"{'https' if tls else 'http'}://127.0.0.1:{self._server.server_port}"
         threading.Thread(target=self._server.serve_forever, args=(0.01,), daemon=True).start()
 
     def answer(self, *replies):

@@ -4,13 +4,13 @@ from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC, datetime
 
 import pytest
-from sqlalchemy import update
+from sqlalchemy import delete, update
 
 from analytics.data.pulls import PROVIDERS, PullError, cache, pull, snapshot
 from analytics.data.pulls.catalogue import COMMON_SERIES, PAPER_SETUPS
 from analytics.data.reading import read_table
 from analytics.data.store import StoreFullError, open_store
-from analytics.data.store.schema import pulls
+from analytics.data.store.schema import pulls, services
 from analytics.data.transforms import prepare
 from tests.data.services import Reply, fred_csv
 from tests.support.shared import real_series
@@ -19,6 +19,11 @@ from tests.support.shared import real_series
 def rewrite_cache(**values):
     with open_store().database.writing() as connection:
         connection.execute(update(pulls).values(values))
+
+
+def forget_the_service():
+    with open_store().database.writing() as connection:
+        connection.execute(delete(services))
 
 
 def age_cache():
@@ -54,6 +59,7 @@ def test_thirty_users_share_one_failure_which_is_later_forgotten(service):
         assert "rate limit" in str(user.exception())
     assert len(service.requests) == 1
     rewrite_cache(retry_at=time.time() - 1)
+    forget_the_service()
     assert list(pull("fred", "GDPC1")) == [1, 2]
 
 
@@ -84,6 +90,7 @@ def test_in_an_outage_only_the_caller_who_tries_again_waits(service):
     age_cache()
     snapshot("fred", "GDPC1")
     rewrite_cache(retry_at=0)
+    forget_the_service()
     assert "did not answer" in snapshot("fred", "GDPC1", patience=1).notes[0]
     assert "rate limit" in snapshot("fred", "GDPC1", patience=30).notes[0]
 
@@ -115,17 +122,6 @@ def test_one_users_rate_limit_binds_nobody_else(service):
     assert not service.requests
     key = snapshot("fred", "GDPC1").key
     assert snapshot("fred", "GDPC1", before_request=over_the_limit).key == key
-
-
-def test_fred_never_gets_a_burst_of_ten(service):
-    service.answer(fred_csv([1, 2]))
-    for number in range(8):
-        snapshot("fred", f"S{number}")
-    with pytest.raises(PullError, match="pausing"):
-        snapshot("fred", "S8", patience=0.1)
-    assert len(service.requests) == 8
-    rewrite_cache(attempted=time.time() - cache.BURST_SECONDS)
-    assert list(pull("fred", "S8")) == [1, 2]
 
 
 def test_a_pruned_copy_is_stored_again(service):

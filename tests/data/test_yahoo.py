@@ -4,6 +4,7 @@ import itertools
 import json
 import time
 
+import curl_cffi
 import pandas as pd
 import pytest
 import yfinance
@@ -11,6 +12,7 @@ import yfinance
 from analytics.data.pulls import PullError, failures, provider, pull, snapshot
 from analytics.data.reading import read_table
 from analytics.data.store import open_store
+from analytics.data.transforms import prepare
 from tests.data.services import Reply, json_reply
 from tests.support.shared import shared_path
 
@@ -141,3 +143,38 @@ def test_a_symbol_is_checked_before_any_request(service, code):
     with pytest.raises(PullError, match="is not a Yahoo Finance symbol"):
         pull("yahoo", code)
     assert not service.requests
+
+
+@pytest.mark.parametrize("blank", [None, 0])
+def test_a_day_without_prices_stays_and_is_noted_when_dropped(service, symbol, blank):
+    reply = saved()
+    indicators = reply["chart"]["result"][0]["indicators"]
+    for column in (*indicators["quote"][0].values(), *indicators["adjclose"][0].values()):
+        column[3] = blank
+    service.answer(yahoo(json_reply(reply)))
+    series = pull("yahoo", symbol)
+    assert list(series.index[series.isna()]) == [pd.Timestamp("2024-10-03")]
+    table = read_table(open_store().get(snapshot("yahoo", symbol).key).content)
+    for column in ("Adj Close", "Volume"):
+        assert "Dropped 1 missing value" in prepare(table.select(column)).attrs["notes"][0]
+
+
+def test_the_start_is_one_instant_whatever_the_exchanges_clock_did_in_1920(service, symbol):
+    starts = set()
+    for zone in ("Asia/Dubai", "Asia/Qatar", "America/New_York"):
+        reply = saved()
+        reply["chart"]["result"][0]["meta"]["exchangeTimezoneName"] = zone
+        service.answer(yahoo(json_reply(reply)))
+        assert len(pull("yahoo", symbol + zone[-3:])) == 10
+        starts.add(int(charts(service)[-1].query["period1"]))
+    assert starts == {pd.Timestamp("1920-01-01", tz="UTC").timestamp()}
+
+
+def test_the_callers_own_session_is_neither_replaced_nor_used(service, symbol):
+    service.answer(yahoo(json_reply(saved())))
+    session = curl_cffi.requests.Session(headers={"X-Caller": "me"})
+    mine = yfinance.Ticker(f"{symbol}A", session=session)
+    pull("yahoo", symbol)
+    assert not any("X-Caller" in seen.headers for seen in service.requests)
+    mine.history(period="5d")
+    assert charts(service)[-1].headers["X-Caller"] == "me"

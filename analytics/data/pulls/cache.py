@@ -4,7 +4,6 @@ Whoever first finds a series out of date takes a lease on its row and fetches it
 Everyone then watches that row, so a class causes one request and no caller hangs on a socket.
 """
 
-import hashlib
 import logging
 import threading
 import time
@@ -18,13 +17,13 @@ from sqlalchemy import Connection, delete, func, insert, select, update
 from analytics.data.environment import number_setting
 from analytics.data.pulls import failures
 from analytics.data.pulls.failures import PullError
+from analytics.data.pulls.pace import Pace
 from analytics.data.pulls.provider import FETCH_SECONDS, Provider
 from analytics.data.store import Store, StoreError
 from analytics.data.store.schema import files, pulls
 
 # A lease outlasts any fetch, and frees the series when its worker was killed.
 LEASE_SECONDS = FETCH_SECONDS + 3
-BURST_SECONDS = 20.0
 
 _FRESH_HOURS = 6
 _POLL_SECONDS = 0.05
@@ -48,7 +47,8 @@ class CachedPull:
     def __init__(self, store: Store, provider: Provider, code: str) -> None:
         self._store, self._provider, self._code = store, provider, code
         self._origin = f"{provider.name}:{code}"
-        self._service = hashlib.sha256(provider.address().encode()).hexdigest()
+        self._pace = Pace(store, provider)
+        self._service = self._pace.service
         self._row = (pulls.c.service == self._service) & (pulls.c.code == code)
 
     def wait(
@@ -107,7 +107,7 @@ class CachedPull:
     def _take_lease(self, seen: State, before_request: Callable[[], None] | None) -> bool:
         with self._store.database.writing() as connection:
             now = time.time()
-            if self._state(connection) != seen or self._in_a_burst(connection, now):
+            if self._state(connection) != seen or not self._pace.count_request(connection):
                 return False
             if before_request:
                 before_request()
@@ -117,37 +117,28 @@ class CachedPull:
                 connection.execute(insert(pulls).values(row))
         return True
 
-    def _in_a_burst(self, connection: Connection, now: float) -> bool:
-        if (most := self._provider.burst()) is None:
-            return False
-        recent = (pulls.c.service == self._service) & (pulls.c.attempted > now - BURST_SECONDS)
-        return connection.execute(select(func.count()).where(recent)).scalar_one() >= most
-
     def _refresh(self) -> None:
-        outcome: dict[str, Any]
-        try:
-            content = self._provider.fetch(self._code)
-            outcome = {
-                "content": content,
-                "fetched": time.time(),
-                "file_key": None,
-                "problem": None,
-            }
-        except PullError as error:
-            log.info("Pulling %s failed: %s", self._origin, error)
-            outcome = {"problem": str(error), "retry_at": time.time() + error.pause}
         # The store logs its own failure, and the lease then runs out.
-        with suppress(StoreError), self._store.database.writing() as connection:
+        with suppress(StoreError):
+            try:
+                content = self._provider.fetch(self._code, self._pace.take_turn)
+            except PullError as error:
+                log.info("Pulling %s failed: %s", self._origin, error)
+                self._release(error, problem=str(error), retry_at=time.time() + error.pause)
+            else:
+                self._release(content=content, fetched=time.time(), file_key=None, problem=None)
+
+    def _release(self, error: PullError | None = None, **outcome: Any) -> None:
+        with self._store.database.writing() as connection:
             connection.execute(update(pulls).where(self._row).values(busy_until=0.0, **outcome))
+            if error and error.whole_service:
+                self._pace.pause(connection, error)
             _forget_oldest(connection)
 
     def _still_waiting(self, state: State) -> PullError:
         if state.busy_until > time.time() or self._provider.burst() is None:
             return failures.timed_out(self._provider.title)
-        return PullError(
-            f"This server has just asked {self._provider.title} for several series, and is "
-            "pausing so as not to be blocked. Try again in half a minute."
-        )
+        return failures.pausing(self._provider.title)
 
 
 def _forget_oldest(connection: Connection) -> None:

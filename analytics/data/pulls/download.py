@@ -5,62 +5,71 @@ This uses urllib because urllib3 logs whole addresses, and FRED's address holds 
 
 import ssl
 import time
-from functools import cache
 from http.client import HTTPException, HTTPResponse
-from typing import Any
+from typing import Any, NamedTuple
 from urllib.error import HTTPError
 from urllib.parse import urlencode, urlsplit
 from urllib.request import HTTPRedirectHandler, HTTPSHandler, Request, build_opener
 
-import certifi
-
 from analytics import __version__
+from analytics.core.errors import InputError
 from analytics.data.pulls import failures
+from analytics.data.pulls.provider import Budget
+from analytics.data.pulls.trust import tls_context
 
 
-def download(
-    service: str, address: str, query: dict[str, str], deadline: float
-) -> tuple[int, bytes]:
-    """The status and body of the reply."""
+class Reply(NamedTuple):
+    status: int
+    body: bytes
+    retry_after: str | None
+
+
+def download(address: str, query: dict[str, str], budget: Budget) -> Reply:
     try:
         request = Request(
             f"{address}{'&' if '?' in address else '?'}{urlencode(query)}",
             # FRED is reported to stall on a User-Agent that poses as a browser.
             headers={"User-Agent": f"fracbreak/{__version__}"},
         )
-        with _open(request, max(deadline - time.monotonic(), 0.01)) as reply:
-            return reply.status, _body(service, reply, deadline)
-    except failures.PullError:
+        with _open(request, budget) as reply:
+            body = _body(budget.service, reply, budget.deadline)
+            return Reply(reply.status, body, reply.headers["Retry-After"])
+    except InputError:
         raise
     except (OSError, HTTPException, ValueError) as error:
-        slow = isinstance(getattr(error, "reason", error), TimeoutError)
+        failure = _in_words(budget.service, getattr(error, "reason", error))
     # Raised out here so that the cause, which may quote the address, is not chained to it.
-    raise failures.timed_out(service) if slow else failures.unreachable(service)
+    raise failure
+
+
+def _in_words(service: str, cause: BaseException) -> failures.PullError:
+    if isinstance(cause, TimeoutError):
+        return failures.timed_out(service)
+    if isinstance(cause, ssl.SSLCertVerificationError):
+        return failures.untrusted(service)
+    return failures.broken_tunnel(service, cause) or failures.unreachable(service)
 
 
 class _SameHostRedirects(HTTPRedirectHandler):
     max_redirections = 3
 
+    def __init__(self, budget: Budget) -> None:
+        self._budget = budget
+
     def redirect_request(self, request: Request, *details: Any) -> Request | None:
         if urlsplit(details[-1])[:2] != urlsplit(request.full_url)[:2]:
             return None
         details[0].close()  # or urllib reads the redirect's own body, with no limit
+        self._budget.another_request()
         return super().redirect_request(request, *details)
 
 
-def _open(request: Request, timeout: float) -> Any:
-    opener = build_opener(_SameHostRedirects, HTTPSHandler(context=_trusted()))
+def _open(request: Request, budget: Budget) -> Any:
+    opener = build_opener(_SameHostRedirects(budget), HTTPSHandler(context=tls_context()))
     try:
-        return opener.open(request, timeout=timeout)
+        return opener.open(request, timeout=max(budget.deadline - time.monotonic(), 0.01))
     except HTTPError as refusal:
         return refusal
-
-
-@cache
-def _trusted() -> ssl.SSLContext:
-    context = ssl.create_default_context()
-    context.load_verify_locations(certifi.where())  # Python on macOS starts with no authorities.
-    return context
 
 
 def _body(service: str, reply: HTTPResponse, deadline: float) -> bytes:

@@ -7,9 +7,10 @@ import os
 import re
 from datetime import date
 
+from analytics.core.errors import InputError
 from analytics.data.pulls import failures
 from analytics.data.pulls.download import download
-from analytics.data.pulls.provider import Provider
+from analytics.data.pulls.provider import Budget, Provider
 
 GRAPH_URL = "https://fred.stlouisfed.org/graph/fredgraph.csv"
 API_URL = "https://api.stlouisfed.org/fred/series/observations"
@@ -35,11 +36,11 @@ class Fred(Provider):
         # and the API allows 120 requests a minute.
         return None if _mirror() else 35 if _api_key() else 8
 
-    def fetch_once(self, code: str, deadline: float) -> bytes:
+    def fetch_once(self, code: str, budget: Budget) -> bytes:
         source = self._from_api if _api_key() and not _mirror() else self._from_graph
         try:
-            rows = [(date.fromisoformat(day), _value(text)) for day, text in source(code, deadline)]
-        except failures.PullError:
+            rows = [(date.fromisoformat(day), _value(text)) for day, text in source(code, budget)]
+        except InputError:
             raise
         except (ValueError, LookupError, TypeError, AttributeError, csv.Error):
             rows = None  # The error may quote the reply, and the reply may quote the key.
@@ -50,11 +51,11 @@ class Fred(Provider):
         lines = [f"Date,{code}\n", *(f"{day},{value}\n" for day, value in sorted(rows))]
         return "".join(lines).encode()
 
-    def _from_graph(self, code: str, deadline: float) -> Observations:
-        status, body = download(self.title, self.address(), {"id": code}, deadline)
+    def _from_graph(self, code: str, budget: Budget) -> Observations:
+        status, body, retry_after = download(self.address(), {"id": code}, budget)
         if status == 404:
             raise failures.unknown(self.title, code, _WEBSITE)
-        if failure := failures.refusal(self.title, status, body):
+        if failure := failures.refusal(self.title, status, body, retry_after):
             raise failure
         if not body.strip():
             return []
@@ -64,11 +65,13 @@ class Fred(Provider):
         column = header.index(code) if code in header else 1
         return [(row[0], row[column]) for row in rows]
 
-    def _from_api(self, code: str, deadline: float) -> Observations:
+    def _from_api(self, code: str, budget: Budget) -> Observations:
         rows: Observations = []
         for _ in range(_MOST_PAGES):
+            if rows:
+                budget.another_request()
             query = {"series_id": code, "file_type": "json", "offset": str(len(rows))}
-            status, body = download(self.title, API_URL, query | {"api_key": _api_key()}, deadline)
+            status, body, retry_after = download(API_URL, query | {"api_key": _api_key()}, budget)
             if status == 400 and b"does not exist" in body:
                 raise failures.unknown(self.title, code, _WEBSITE)
             if status == 400 and b"api_key" in body:
@@ -76,7 +79,7 @@ class Fred(Provider):
                     "FRED does not accept the key in FRED_API_KEY. Correct it, or unset it: "
                     "FRED also works without a key."
                 )
-            if failure := failures.refusal(self.title, status, body):
+            if failure := failures.refusal(self.title, status, body, retry_after):
                 raise failure
             page = json.loads(body) if body.strip() else {"observations": []}
             rows += [(row["date"], row["value"]) for row in page["observations"]]
