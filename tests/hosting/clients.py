@@ -3,6 +3,7 @@
 import http.client
 import json
 import threading
+import time
 from contextlib import closing, contextmanager
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import quote, urlsplit
@@ -15,6 +16,14 @@ def series_file(seed, rows=120):
     days = np.datetime64("1900-01-01") + np.arange(rows)
     lines = [f"{day},{value:.6f}\n" for day, value in zip(days, values, strict=True)]
     return "".join(["date,value\n", *lines]).encode()
+
+
+def until(found, seconds=240):
+    deadline = time.monotonic() + seconds
+    while not (result := found()):
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+    return result
 
 
 def ask(url, body=None, headers=None):
@@ -33,9 +42,9 @@ def upload(url, content, name="data.csv"):
     return json.loads(body)["key"]
 
 
-def view(url, query):
-    """The server's first reply to the main page, as text."""
-    asked = {"page": "", "query": query, "first": True}
+def view(url, query, page=""):
+    """The server's first reply to a page, as text."""
+    asked = {"page": page, "query": query, "first": True}
     status, _, body = ask(f"{url}/api/view", json.dumps(asked).encode())
     assert status == 200, body
     return body.decode()

@@ -4,7 +4,6 @@ import json
 import os
 import socket
 import sys
-import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, suppress
 from http.client import HTTPException, HTTPResponse
@@ -18,7 +17,7 @@ from analytics.data.reading import MAX_FILE_BYTES
 from analytics.data.store import Store
 from analytics.data.store.database import sqlite_url
 from tests.data.services import MockService, fred_csv
-from tests.hosting.clients import ask, proxy, series_file, upload, view
+from tests.hosting.clients import ask, proxy, series_file, until, upload, view
 from tests.support.browser import DRAWN, Visitor
 from tests.support.servers import free_port, running
 from tests.support.shared import ROOT
@@ -44,6 +43,7 @@ def hosted(fred, folder):
     port = free_port()
     env = {
         "PORT": str(port),
+        "WEB_CONCURRENCY": "2",
         "PATH": os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]]),
         "FRACBREAK_DATA_DIR": str(folder),
         "FRACBREAK_PREFIX": PREFIX,
@@ -55,14 +55,6 @@ def hosted(fred, folder):
     command = (ROOT / "Procfile").read_text().removeprefix("web:").strip()
     with running(["sh", "-c", f"exec {command}"], port, env) as server:
         yield server
-
-
-def until(found, seconds=240):
-    deadline = time.monotonic() + seconds
-    while not (result := found()):
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
-    return result
 
 
 def connect(server):

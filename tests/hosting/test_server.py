@@ -1,5 +1,6 @@
 import gzip
 import io
+import mimetypes
 import os
 import re
 
@@ -105,11 +106,50 @@ def test_a_full_store_refuses_clearly(client_with):
     assert "store is full" in reply.json["error"]
 
 
-def test_another_site_cannot_upload(client):
-    reply = client.post(
-        "/api/upload", data=series_file(1), headers={"Sec-Fetch-Site": "cross-site"}
-    )
-    assert (reply.status_code, open_store().entries()) == (403, [])
+@pytest.mark.parametrize(
+    ("headers", "status"),
+    [
+        ({"Sec-Fetch-Site": "cross-site"}, 403),
+        ({"Sec-Fetch-Site": "same-site", "Origin": "http://localhost"}, 403),
+        ({"Origin": "http://other.example"}, 403),
+        ({"Origin": "http://localhost:8001"}, 403),
+        ({"Origin": "http://localhost.example"}, 403),
+        ({"Origin": "null"}, 403),
+        ({}, 200),
+        ({"Origin": "http://localhost"}, 200),
+        ({"Origin": "https://class.example", "Host": "Class.example:443"}, 200),
+        ({"Origin": "http://class.example", "X-Forwarded-Host": "class.example"}, 200),
+        ({"Origin": "https://class.example", "Sec-Fetch-Site": "same-origin"}, 200),
+        ({"Origin": "null", "X-Requested-With": "fracbreak"}, 200),
+    ],
+)
+def test_only_our_own_pages_and_programs_can_upload(client, headers, status):
+    reply = client.post("/api/upload", data=series_file(1), headers=headers)
+    assert (reply.status_code, len(open_store().entries())) == (status, status == 200)
+
+
+def test_another_site_cannot_start_a_pull_or_get_leave_to_add_a_header(dashboard):
+    other = {"Origin": "http://other.example", "Access-Control-Request-Method": "POST"}
+    asked = {"page": "", "query": "data=fred:GDPC1"}
+    assert dashboard.post("/api/view", json=asked, headers=other).status_code == 403
+    assert dashboard.options("/api/upload", headers=other).access_control_allow_origin is None
+
+
+@pytest.mark.parametrize(
+    ("first", "same", "other"),
+    [
+        ("127.0.0.2:50001", "127.0.0.2:50002", "127.0.0.3:50001"),
+        ("127.0.0.2", "[::ffff:127.0.0.2]:443", "::ffff:127.0.0.3"),
+        ("[2001:db8::1]:50001", "2001:db8::2", "[2001:db8:0:1::1]"),
+    ],
+)
+def test_a_visitor_has_one_limit_however_the_address_is_written(client_with, first, same, other):
+    client = client_with(FRACBREAK_PROXIES="1", FRACBREAK_UPLOADS_PER_MINUTE="1")
+    replies = [
+        client.post("/api/upload", data=series_file(1), headers={"X-Forwarded-For": address})
+        for address in (first, same, other)
+    ]
+    assert [reply.status_code for reply in replies] == [200, 429, 200]
 
 
 def test_a_class_can_upload_from_one_address_but_a_flood_cannot(client):
@@ -230,3 +270,23 @@ def test_one_users_reply_is_never_cached_for_another(dashboard):
 
     assert b"drop after 1898" in reply("nile_flow")
     assert b"drop after 1898" not in reply("us_gdp")
+
+
+def test_scripts_keep_their_type_whatever_the_system_calls_them(dashboard, monkeypatch):
+    mimetypes.init()
+    for suffix in (".js", ".css", ".svg"):
+        monkeypatch.setitem(mimetypes.types_map, suffix, "text/plain")
+    paths = re.findall(r'(?:src|href)="/?([^"]+)"', dashboard.get("/").text)
+    types = {
+        (path.partition("?")[0].rpartition(".")[2], dashboard.get(f"/{path}").mimetype)
+        for path in paths
+    }
+    assert types == {("js", "text/javascript"), ("css", "text/css"), ("svg", "image/svg+xml")}
+
+
+@pytest.mark.parametrize(
+    "sites", ["*", "moodle.example", "https://a.example/course", "https://a;b"]
+)
+def test_a_site_to_embed_in_must_be_an_origin(client_with, sites):
+    with pytest.raises(InputError, match="FRACBREAK_EMBED_ORIGINS"):
+        client_with(FRACBREAK_EMBED_ORIGINS=sites)
