@@ -3,6 +3,7 @@ from contextlib import closing
 import pytest
 from hypothesis import settings
 
+from tests.schedule import pytest_collection_modifyitems  # noqa: F401
 from tests.support.browser import Visitor, new_context
 from tests.support.servers import free_port, gunicorn
 

@@ -38,7 +38,8 @@ def lay_out(checkout: Path, package: Path) -> None:
     for folder in ("analytics", "components"):
         shutil.copytree(checkout / folder, package / folder, ignore=unwanted)
     shutil.copy(checkout / "app.py", package)
-    shutil.copy(checkout / f"{PACKAGE}.py", package / "__init__.py")
+    shutil.copy(checkout / f"{PACKAGE}.py", package / "_public.py")
+    shutil.copy(checkout / "tools" / "installed_init.py", package / "__init__.py")
     (package / "py.typed").touch()
 
     sources = sorted(package.rglob("*.py"))

@@ -2,7 +2,6 @@
 
 import sys
 from abc import ABC, abstractmethod
-from collections.abc import Callable
 from dataclasses import dataclass
 from html import escape
 from typing import Any, ClassVar, TypeVar, dataclass_transform
@@ -10,17 +9,11 @@ from typing import Any, ClassVar, TypeVar, dataclass_transform
 import pandas as pd
 
 from analytics.core.plain_text import printable
+from analytics.core.plotting import plot_with as plot_with
+from analytics.core.plotting import plotted
 from analytics.core.words import fixed, pvalue_text
 
 _Class = TypeVar("_Class")
-
-_plotter: Callable[["Result", str | None], Any] | None = None
-
-
-def plot_with(plotter: Callable[["Result", str | None], Any]) -> None:
-    """Say what `Result.plot` calls. The figures lie above the library, so it cannot import them."""
-    global _plotter
-    _plotter = plotter
 
 
 @dataclass_transform(frozen_default=True, kw_only_default=True, eq_default=False)
@@ -31,6 +24,14 @@ def result(cls: type[_Class]) -> type[_Class]:
 
 @result
 class Result(ABC):
+    """What every result has. Results are frozen; they print, pickle and show in a notebook.
+
+    Attributes
+    ----------
+    warnings : tuple of str
+        Reasons to doubt this result, each with what to do about it.
+    """
+
     title: ClassVar[str]
     warnings: tuple[str, ...] = ()
 
@@ -62,9 +63,7 @@ class Result(ABC):
         >>> [trace.name for trace in figure.data]
         ['Series', 'Fitted trend']
         """
-        if _plotter is None:
-            raise RuntimeError("Import fracbreak before plotting: it brings the figures.")
-        return _plotter(self, kind)
+        return plotted(self, kind)
 
     def summary(self) -> str:
         """The result as plain text, with its warnings. `print(result)` shows the same."""
@@ -91,7 +90,21 @@ class Result(ABC):
 
 @result
 class HypothesisResult(Result):
-    """A test's outcome, with its two hypotheses in words."""
+    """What the result of every test has.
+
+    Attributes
+    ----------
+    statistic : float
+        The test statistic.
+    pvalue : float
+        From the statistic's limiting distribution.
+    null_hypothesis, alternative_hypothesis : str
+        The two hypotheses, in words.
+    bootstrap_pvalue : float or None
+        The p-value calibrated on series like this one. Prefer it. None without draws.
+    bootstrap : int
+        The number of draws behind `bootstrap_pvalue`.
+    """
 
     statistic: float
     pvalue: float

@@ -8,6 +8,7 @@ import pandas as pd
 
 from analytics.breaks.fit import BreakFit
 from analytics.core.errors import InputError
+from analytics.core.words import listing
 from analytics.estimators.comparison import Comparison
 from analytics.estimators.estimate import Estimate
 from analytics.estimators.mixed import MixedResult
@@ -47,6 +48,18 @@ Plots: TypeAlias = dict[str, Callable[[Any], Figure]]
 
 # For a result that holds no level or confidence of its own.
 _ALPHA = 0.05
+
+
+def figure_of(result: object, kind: str | None) -> Figure:
+    plots, name = plots_of(type(result)), type(result).__name__
+    if not plots:
+        raise InputError(f"{name} has no figure; print it, or use its to_frame().", "kind")
+    if kind is None:
+        kind = next(iter(plots))
+    if not isinstance(kind, str) or kind not in plots:
+        offered = listing([repr(each) for each in plots], "or")
+        raise InputError(f"kind is {kind!r}; for this {name}, use {offered}.", "kind")
+    return plots[kind](result)
 
 
 def plots_of(result_class: type) -> Plots:

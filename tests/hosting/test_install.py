@@ -32,7 +32,11 @@ DECOYS = {
     "assets/decoy.css": "body { color: red !important }",
 }
 BESIDE_DECOYS = """
-import sys, fracbreak
+import sys, fracbreak.app
+assert "pandas" not in sys.modules, "the command would wait for it"
+assert "diagnose" in dir(fracbreak) and not hasattr(fracbreak, "diagnosis")
+from fracbreak import *
+assert diagnose is fracbreak.diagnose
 estimate = fracbreak.estimate_d(fracbreak.simulate(200, 0.3, seed=1))
 assert estimate.plot().data
 assert not {"analytics", "app", "components"} & set(sys.modules)
