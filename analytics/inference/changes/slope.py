@@ -6,6 +6,7 @@ from typing import Any, ClassVar
 import numpy as np
 import pandas as pd
 
+from analytics.breaks.batch import remove_breaks
 from analytics.breaks.fit import BreakFit, fit_sample
 from analytics.breaks.plan import plan_breaks
 from analytics.breaks.regression import detrend
@@ -13,6 +14,7 @@ from analytics.core.arrays import Floats
 from analytics.core.checks import check_choice
 from analytics.core.errors import InputError
 from analytics.core.fractional import fractional_difference
+from analytics.core.outliers import disturbance_warnings
 from analytics.core.results import result
 from analytics.core.sample import Sample, SeriesLike, as_sample, require_noise
 from analytics.core.studies import Study, block_size_for, check_seed, runs_study
@@ -44,16 +46,43 @@ _NEAR_UNIT_ROOT = 0.9
 
 @result
 class SlopeChange(BreakTest):
-    """`statistic` is a signed t-ratio for short-memory noise, and a Wald statistic otherwise."""
+    """The outcome of `slope_change_test`.
+
+    `statistic` is a signed t-ratio for short-memory noise, and a Wald statistic otherwise.
+
+    Attributes
+    ----------
+    errors : str
+        What the noise was allowed to be.
+    position : int
+        The number of observations before the peak of `path`. `fit` has the least-squares date.
+    date : label
+        The last of those observations.
+    d : float or None
+        The estimated memory of the noise, with "fractional".
+    variance_position : int or None
+        The number of observations before the change in variance, with "variance_break".
+    variance_date : label or None
+        The last of those observations.
+    bootstrap_law : SimulatedLaw or None
+        The law, in the bootstrap's draws, of the t-ratio's size or the fractional Wald statistic.
+
+    Examples
+    --------
+    >>> y = fracbreak.simulate(100, 0.0, fracbreak.Process(slope_breaks={0.5: 0.5}), seed=0)
+    >>> test = fracbreak.slope_change_test(y)
+    >>> test.fit.regimes["slope"].round(1).abs().tolist(), test.pvalue_is_bound
+    ([0.0, 0.5], True)
+    """
 
     title: ClassVar[str] = "Test for a change in slope"
     errors: str
-    position: int  # where `path` peaks; `fit` has the least-squares date
+    position: int
     date: Any
     d: float | None = None
     variance_position: int | None = None
     variance_date: Any = None
-    bootstrap_law: SimulatedLaw | None = None  # of |t|, or of the fractional Wald statistic
+    bootstrap_law: SimulatedLaw | None = None
 
     def facts(self) -> dict[str, str]:
         index = self.fit.fitted.index
@@ -77,9 +106,39 @@ def slope_change_test(
 ) -> Study[SlopeChange]:
     """Test a straight trend against one whose slope changes once, at an unknown date.
 
-    `errors` says what the noise may be: "short" (short memory), "variance_break" (that, with one
-    change in variance) or "fractional" (any d from −0.5 to 1.5). `bootstrap` draws add a p-value
-    that also holds under strong autocorrelation and a changing variance.
+    Parameters
+    ----------
+    y : pandas.Series, array or list
+        At least 30 finite numbers, in time order.
+    errors : {"short", "variance_break", "fractional"}, default "short"
+        What the noise may be: short memory; that, with one change in variance; or of any d from
+        −0.5 to 1.5. If the series wanders or may have long memory, only the last holds its size.
+    trim : float, default 0.15
+        The share of the sample at each end that has no kink.
+    bootstrap : int, default 0
+        Draws for `bootstrap_pvalue`, which also holds under strong autocorrelation and a changing
+        variance.
+    seed : int, default 0
+        Fixes the draws.
+
+    Returns
+    -------
+    SlopeChange
+        The p-values, the likeliest date, and the fitted trend.
+
+    References
+    ----------
+    Hou, J. (2014). Robust parameter estimation and pivotal inference under heterogeneous and
+    nonstationary processes, chapter 3. Dissertation, Boston University.
+
+    "fractional" is in the manner of Iacone, Leybourne and Taylor (2013), and has not been checked
+    against their paper.
+
+    Examples
+    --------
+    >>> y = fracbreak.simulate(100, 0.0, fracbreak.Process(slope_breaks={0.5: 0.5}), seed=0)
+    >>> fracbreak.slope_change_test(y, bootstrap=99).bootstrap_pvalue
+    0.01
     """
     draws, seed, sample = check_draws(bootstrap), check_seed(seed), as_sample(y)
     study = _law_study(sample, check_choice(errors, "errors", ERRORS), trim)
@@ -107,6 +166,16 @@ def slope_change_test(
         statistics=statistic,
         size=float(statistic(sample.values[None])[0]),
     )
+
+
+def suits_a_trend(y: SeriesLike) -> bool:
+    """Whether a trend with one kink fits the series better than three flat levels do."""
+    x = as_sample(y).values
+    kink, levels = (
+        remove_breaks(x, plan_breaks(len(x), model, count)).residuals
+        for model, count in (("slope", 1), ("level", 2))
+    )
+    return bool(kink @ kink < levels @ levels)
 
 
 def fit_kink(sample: Sample, trim: float) -> BreakFit:
@@ -171,6 +240,7 @@ def _law_study(sample: Sample, errors: str, trim: float) -> LawStudy[SlopeChange
         d = statistics.memory_estimates(x, trim)
         path, laws = statistics.wald_paths(x, trim, d), statistics.wald_laws(sample.n, trim, d[0])
         details, warnings = {"d": float(d[0])}, _bound_warnings(float(d[0]))
+    warnings = disturbance_warnings(sample) + warnings
     sizes = np.abs(path[0])
     position, dates = int(sizes.argmax()), np.flatnonzero(sizes)
     details |= {

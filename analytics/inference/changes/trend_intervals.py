@@ -13,6 +13,7 @@ from scipy.special import stdtrit
 from analytics.breaks.fit import BreakFit
 from analytics.core.arrays import Floats
 from analytics.core.checks import check_level
+from analytics.core.outliers import disturbance_warnings
 from analytics.core.results import Result, result
 from analytics.core.sample import SeriesLike, as_sample
 from analytics.core.words import date_label, short
@@ -31,9 +32,41 @@ _COMBINATIONS = np.array([[1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0], [0, 1, 1, 0]
 
 @result
 class TrendIntervals(Result):
+    """The outcome of `trend_intervals`.
+
+    Attributes
+    ----------
+    confidence : float
+        The intervals' level.
+    table : pandas.DataFrame
+        The estimate, se, lower and upper of intercept, slope_before, slope_change, slope_after
+        and position.
+    position : int
+        The number of observations before the kink.
+    date : label
+        The last of those observations.
+    position_interval : tuple of int
+        The interval for `position`, rounded outwards.
+    date_interval : tuple
+        The same as dates.
+    variance_position : int
+        The number of observations before the change in variance that the intervals allow for.
+    variance_date : label
+        The last of those observations.
+    fit : BreakFit
+        The trend.
+
+    Examples
+    --------
+    >>> y = fracbreak.simulate(100, 0.0, fracbreak.Process(slope_breaks={0.5: 0.5}), seed=0)
+    >>> change = fracbreak.trend_intervals(y).table.loc["slope_change"]
+    >>> round(float(change["estimate"]), 1)
+    0.5
+    """
+
     title: ClassVar[str] = "Intervals for a broken trend"
     confidence: float
-    table: pd.DataFrame  # by coefficient, and "position": estimate, se, lower, upper
+    table: pd.DataFrame
     position: int
     date: Any
     position_interval: tuple[int, int]
@@ -64,6 +97,33 @@ def trend_intervals(
     """Intervals for the coefficients and the date of a continuous trend with one break.
 
     They take the break as real, and the noise as short memory whose variance may change once.
+
+    Parameters
+    ----------
+    y : pandas.Series, array or list
+        Finite numbers in time order, with at least 10 in the trimmed share at each end.
+    confidence : float, default 0.95
+        The intervals' level.
+    trim : float, default 0.15
+        The share of the sample at each end that has no break.
+
+    Returns
+    -------
+    TrendIntervals
+        Intervals for the intercept, both slopes, their difference and the date.
+
+    References
+    ----------
+    Hou, J. (2014). Robust parameter estimation and pivotal inference under heterogeneous and
+    nonstationary processes, Theorem 4. Dissertation, Boston University. These intervals also allow
+    for having estimated the date.
+
+    Examples
+    --------
+    >>> y = fracbreak.simulate(100, 0.0, fracbreak.Process(slope_breaks={0.5: 0.5}), seed=0)
+    >>> early, late = fracbreak.trend_intervals(y).position_interval
+    >>> early <= 50 <= late
+    True
     """
     sample, confidence = as_sample(y), check_level(confidence, "confidence")
     fit = fit_kink(sample, trim)
@@ -76,7 +136,8 @@ def trend_intervals(
     lower, upper = estimates - reach, estimates + reach
     lower[-1], upper[-1] = max(np.floor(lower[-1]), 1), min(np.ceil(upper[-1]), sample.n - 1)
     early, late = int(lower[-1]), int(upper[-1])
-    warnings = persistence_warnings(fit, "these intervals are probably too narrow")
+    warnings = disturbance_warnings(sample)
+    warnings += persistence_warnings(fit, "these intervals are probably too narrow")
     if lower[2] < 0 < upper[2]:
         warnings += (
             "The interval for the change in slope includes zero. With no break there is no date "

@@ -38,15 +38,36 @@ _PERSISTENT = 0.7
 
 @result
 class VarianceChange(BreakTest):
-    """With one break `statistic` is signed, and positive when the variance falls."""
+    """The outcome of `variance_change_test`.
+
+    With one break `statistic` is signed, and positive when the variance falls.
+
+    Attributes
+    ----------
+    positions : tuple of int
+        The number of observations before each change.
+    dates : tuple
+        The last observation before each change.
+    regimes : pandas.DataFrame
+        Each regime's start, end and observations; the variance and sd of `residuals` in it; and
+        sd_about_trend, which is that of the unfiltered noise.
+    residuals : pandas.Series
+        What was tested: the series less its trend, and AR-filtered if asked.
+    ar : int
+        The order of that filter.
+
+    Examples
+    --------
+    >>> test = fracbreak.variance_change_test(fracbreak.example("us_gdp"), ar="bic")
+    >>> round(test.variances[0] / test.variances[1])
+    4
+    """
 
     title: ClassVar[str] = "Test for a change in variance"
     positions: tuple[int, ...]
     dates: tuple[Any, ...]
-    regimes: (
-        pd.DataFrame
-    )  # start, end, observations, variance and sd of `residuals`, sd_about_trend
-    residuals: pd.Series  # what was tested: about the trend, and AR-filtered if asked
+    regimes: pd.DataFrame
+    residuals: pd.Series
     ar: int
 
     @property
@@ -79,8 +100,41 @@ def variance_change_test(
 ) -> Study[VarianceChange]:
     """Test a constant variance against `n_variance_breaks` changes at unknown dates.
 
-    The residuals come from `fit_breaks(y, model, n_breaks)`. With `ar` (an order, or "bic") they
-    are filtered first, and the test is then about the variance of the shocks.
+    Parameters
+    ----------
+    y : pandas.Series, array or list
+        At least 30 finite numbers, in time order.
+    n_variance_breaks : int, default 1
+        The changes to look for, from 1 to 10. Asking for more than there are costs much power.
+    model : {"level", "slope", "shift", "both"}, default "slope"
+        The trend that is removed first, as in `fit_breaks`.
+    n_breaks : int, "bic" or "hqic", default 1
+        The breaks in that trend.
+    ar : int or "bic", default 0
+        The order of an AR filter for the residuals. With one, the test is about the variance of
+        the shocks. Use one on a persistent series, or a long swing can pass for a change.
+    trim : float, default 0.15
+        The share of the sample at each end that has no break.
+    spacing : float, default 0.10
+        The least share of the sample between two breaks.
+    max_breaks : int, default 5
+        The most breaks in the trend that a criterion may choose.
+
+    Returns
+    -------
+    VarianceChange
+        The p-value, the dates, and the variance in each regime.
+
+    References
+    ----------
+    Hou, J. (2014). Robust parameter estimation and pivotal inference under heterogeneous and
+    nonstationary processes, chapter 3. Dissertation, Boston University.
+
+    Examples
+    --------
+    >>> test = fracbreak.variance_change_test(fracbreak.example("us_gdp"), ar="bic")
+    >>> test.date_texts, test.pvalue < 0.05
+    (('1984 Q1',), True)
     """
     sample = as_sample(y)
     count = check_count(n_variance_breaks, "n_variance_breaks", 1, MAX_BREAKS)
