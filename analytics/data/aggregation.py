@@ -11,6 +11,7 @@ from analytics.data.frequency import Frequency, days_off, find_frequency
 from analytics.data.missing import Remarks
 
 AGGREGATES = {"mean": "Mean", "last": "Last value", "sum": "Sum"}
+REALISED = ("realised_variance", "log_realised_variance")
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ import importlib
 import importlib.util
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 import numpy as np
@@ -46,14 +46,33 @@ def example(name: str = "us_inflation") -> pd.Series:
     >>> nile.name, len(nile), nile.index[0].year
     ('Nile flow at Aswan', 100, 1871)
     """
-    return _built(check_choice(name, "name", EXAMPLES)).copy()
+    if not (isinstance(name, str) and name in TABLE_EXAMPLES):
+        check_choice(name, "name", EXAMPLES)
+    return _built(name).copy()
+
+
+def example_table() -> pd.DataFrame:
+    """Ten quarterly series of the US economy from 1959 to 2009, as they are published.
+
+    Returns
+    -------
+    DataFrame
+        A column for each series, untransformed. The data ship with statsmodels.
+
+    Examples
+    --------
+    >>> table = fracbreak.example_table()
+    >>> table.shape, table.columns[0]
+    ((203, 10), 'Real GDP')
+    """
+    return pd.DataFrame({shown.title: _built(name) for name, shown in TABLE_EXAMPLES.items()})
 
 
 @cache
 def _built(name: str) -> pd.Series:
-    series = EXAMPLES[name].build()
+    series = ALL_EXAMPLES[name].build()
     index = pd.DatetimeIndex(series.index, name="date").as_unit("s")
-    return pd.Series(series.to_numpy(dtype=float), index=index, name=EXAMPLES[name].title)
+    return pd.Series(series.to_numpy(dtype=float), index=index, name=ALL_EXAMPLES[name].title)
 
 
 def _shipped(module: str, file: str) -> pd.DataFrame:
@@ -167,3 +186,30 @@ EXAMPLES = {
         lambda: prepare(_sp500(), "log_squared_return"),
     ),
 }
+
+_DOLLARS = "billions of 2005 dollars"
+TABLE_SOURCE = "US statistical agencies and the Federal Reserve, as shipped with statsmodels"
+# Each column of `example_table` is an example too, so that a row of a screen can be opened alone.
+TABLE_EXAMPLES = {
+    f"us_macro_{column}": Example(
+        title,
+        "A quarterly series of the US economy.",
+        TABLE_SOURCE,
+        units,
+        {},
+        partial(_macro, column),
+    )
+    for column, title, units in (
+        ("realgdp", "Real GDP", _DOLLARS),
+        ("realcons", "Consumption", _DOLLARS),
+        ("realinv", "Investment", _DOLLARS),
+        ("realgovt", "Federal spending", _DOLLARS),
+        ("realdpi", "Disposable income", _DOLLARS),
+        ("cpi", "Consumer prices", "1982–84 = 100"),
+        ("m1", "Money (M1)", "billions of dollars"),
+        ("tbilrate", "Treasury bill rate", "% a year"),
+        ("unemp", "Unemployment rate", "%"),
+        ("pop", "Population", "millions"),
+    )
+}
+ALL_EXAMPLES = EXAMPLES | TABLE_EXAMPLES

@@ -1,8 +1,13 @@
 """What `prepare` did to a series, kept in its attrs so that a forecast can undo it."""
 
+from collections.abc import Mapping
+from typing import Any
+
 import pandas as pd
 
 from analytics.core.seasons import SeasonalFit
+from analytics.data.aggregation import AGGREGATES, REALISED
+from analytics.data.frequency import frequency_name
 
 
 class Preparation(dict[str, str]):
@@ -24,3 +29,18 @@ def preparation_of(series: object) -> Preparation | None:
     """None if `prepare` left nothing to undo. pandas keeps it through slices and arithmetic."""
     record = series.attrs.get("preparation") if isinstance(series, pd.Series) else None
     return record if isinstance(record, Preparation) else None
+
+
+def steps_taken(prepared: pd.Series, preparing: Mapping[str, Any]) -> tuple[str, ...]:
+    """What `prepare` did with these arguments besides the transform, in a few phrases."""
+    steps = []
+    if preparing["transform"] in REALISED:
+        steps.append(frequency_name(prepared.index).removeprefix("business "))
+    elif preparing["frequency"]:
+        steps.append(f"{preparing['frequency']} {AGGREGATES[preparing['aggregate']].lower()}s")
+    record = preparation_of(prepared)
+    if record and record.seasons:
+        steps.append("seasonally adjusted")
+    if preparing["outliers"] == "replace":
+        steps.append("outliers replaced")
+    return tuple(steps)

@@ -8,7 +8,7 @@ from analytics.core.errors import InputError
 from analytics.core.sample import SeriesLike, as_floats
 from analytics.core.words import counted, date_label, short
 from analytics.data.adjustment import OUTLIERS, adjusted, check_season
-from analytics.data.aggregation import AGGREGATES, FREQUENCIES, lowered, realised_variance
+from analytics.data.aggregation import AGGREGATES, FREQUENCIES, REALISED, lowered, realised_variance
 from analytics.data.missing import MISSING, Remarks, dropped_or_filled, without_missing
 from analytics.data.preparation import Preparation
 from analytics.data.spans import Bound, cut
@@ -23,7 +23,6 @@ TRANSFORMS = {
     "realised_variance": "Realised variance",
     "log_realised_variance": "Log realised variance (volatility)",
 }
-REALISED = ("realised_variance", "log_realised_variance")
 
 _OFFSET_SHARE = 0.1
 _NO_VOLATILITY = "The series is constant, so it has no volatility. Choose another column or span."
@@ -96,15 +95,8 @@ def prepare(
     >>> annual.attrs["notes"]
     ['Took the mean of each year.', 'Dropped 2018, which the series covers only in part.']
     """
-    check_choice(transform, "transform", TRANSFORMS)
-    check_choice(missing, "missing", MISSING)
-    check_choice(aggregate, "aggregate", AGGREGATES)
-    check_choice(outliers, "outliers", OUTLIERS)
+    check_preparing(transform, missing, offset, frequency, aggregate, outliers)
     season = check_season(season)
-    if frequency is not None:
-        check_choice(frequency, "frequency", FREQUENCIES)
-    if offset is not None:
-        offset = check_number(offset, "offset", 0.0)
     remarks = Remarks()
     levels = cut(_in_time_order(_as_series(series), remarks), start, end)
     _require_values(levels)
@@ -123,6 +115,25 @@ def prepare(
     if transform != "none" or seasons:
         values.attrs["preparation"] = Preparation(transform, levels, seasons)
     return values
+
+
+def check_preparing(
+    transform: str,
+    missing: str,
+    offset: float | None,
+    frequency: str | None,
+    aggregate: str,
+    outliers: str,
+) -> None:
+    """The arguments that are right or wrong whatever the series is."""
+    check_choice(transform, "transform", TRANSFORMS)
+    check_choice(missing, "missing", MISSING)
+    check_choice(aggregate, "aggregate", AGGREGATES)
+    check_choice(outliers, "outliers", OUTLIERS)
+    if frequency is not None:
+        check_choice(frequency, "frequency", FREQUENCIES)
+    if offset is not None:
+        check_number(offset, "offset", 0.0)
 
 
 def _as_series(series: SeriesLike) -> pd.Series:

@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+from typing import Any
 
 from analytics.core.errors import InputError
 from analytics.core.plain_text import printable
@@ -10,10 +11,15 @@ from components.live.resolve import controls_of, keys_of
 from components.page import Page
 from components.pages import PAGES
 from components.state.data_keys import DATA
+from components.state.keys import Key
 from components.state.settings import Settings
-from components.ui.data_controls import DATA_GROUPS
+from components.ui.controls import Control
+from components.ui.data_controls import DATA_CONTROLS
 
-PAGE_NAMES = {page.slug or "verdict": page for page in PAGES if page.script}
+# A page of many series has a command of its own.
+PAGE_NAMES = {
+    page.slug or "verdict": page for page in PAGES if page.script and DATA not in page.keys
+}
 
 _PREFIX = "setting:"
 
@@ -24,7 +30,6 @@ def flag(name: str | None) -> str:
 
 def add_settings(parser: argparse.ArgumentParser) -> None:
     """Each flag is listed once: with the data, or under the first page that has it."""
-    of_data = {control.key.name for group in DATA_GROUPS for control in group.controls}
     data_flags = parser.add_argument_group("the data")
     simulation_flags = parser.add_argument_group("the series, when FILE is simulated")
     added = {DATA.name}
@@ -38,29 +43,38 @@ def add_settings(parser: argparse.ArgumentParser) -> None:
             if key.name in added:
                 continue
             added.add(key.name)
-            control = controls.get(key.name)
-            said = [f"{control.label}. {control.help}"] if control else []
-            said += [f"One of {listing(list(key.labels), 'or')}."] if key.labels else []
-            said += [f"Default: {key.default}."] if key.default else []
-            switch = control is not None and control.kind == "switch"
             group = simulation_flags if key.name.startswith("sim_") else data_flags
-            (group if key.name in of_data else page_flags).add_argument(
-                flag(key.name),
-                dest=_PREFIX + key.name,
-                metavar="on|off" if switch else "VALUE",
-                nargs="?" if switch else None,
-                const="on" if switch else None,
-                help=printable(" ".join(said), sys.stdout).replace("%", "%%"),
+            add_flag(
+                group if key.name in DATA_CONTROLS else page_flags, key, controls.get(key.name)
             )
 
 
-def read_settings(args: argparse.Namespace, page: Page) -> Settings:
-    """Unlike a link, a command never falls back to a default."""
-    given = {
+def add_flag(group: argparse._ArgumentGroup, key: Key[Any], control: Control | None) -> None:
+    said = [f"{control.label}. {control.help}"] if control else []
+    said += [f"One of {listing(list(key.labels), 'or')}."] if key.labels else []
+    said += [f"Default: {key.default}."] if key.default else []
+    switch = control is not None and control.kind == "switch"
+    group.add_argument(
+        flag(key.name),
+        dest=_PREFIX + key.name,
+        metavar="on|off" if switch else "VALUE",
+        nargs="?" if switch else None,
+        const="on" if switch else None,
+        help=printable(" ".join(said), sys.stdout).replace("%", "%%"),
+    )
+
+
+def given_settings(args: argparse.Namespace) -> dict[str, str]:
+    return {
         name.removeprefix(_PREFIX): value
         for name, value in vars(args).items()
         if name.startswith(_PREFIX) and value is not None
     }
+
+
+def read_settings(args: argparse.Namespace, page: Page) -> Settings:
+    """Unlike a link, a command never falls back to a default."""
+    given = given_settings(args)
     for name in given:
         if not _has(page, name):
             owners = [f"--page {title}" for title, other in PAGE_NAMES.items() if _has(other, name)]

@@ -14,12 +14,16 @@ import pandas as pd
 from analytics import __version__
 from analytics.breaks.plan import plan_breaks
 from analytics.data.pulls import PROVIDERS
+from analytics.data.reading import read_table
 from analytics.data.store import open_store
 from analytics.data.transforms import prepare
 from components.exports.snapshot import Snapshot
 from components.state.calls import Call
+from components.state.collection import open_collection
+from components.state.data_keys import DATA
 from components.state.dataset import Dataset
-from components.state.sources import File
+from components.state.settings import Settings
+from components.state.sources import File, reading_options
 
 _LINE = 88
 _PASTED = "pasted.txt"
@@ -32,12 +36,15 @@ def python_script(snapshot: Snapshot) -> str:
         blocks.append(_comment(f"{unfinished} This script makes all the draws."))
     if snapshot.data:
         blocks += _data_blocks(snapshot.data, snapshot.file)
+    elif DATA in snapshot.page.keys:
+        blocks += _table_blocks(snapshot.settings)
     else:
         blocks.append("import fracbreak")
     calls = snapshot.page.script(snapshot.view)
     names = {call.identity(): name for name, call in calls.items()}
+    given = "y" if snapshot.data else "table"
     for name, call in calls.items():
-        series = f"{names[call.after.identity()]}.residuals" if call.after else "y"
+        series = f"{names[call.after.identity()]}.residuals" if call.after else given
         leading = [series] if call.takes_series else []
         statement = _assignment(name, call.function, leading, call.options)
         blocks.append(f"{statement}\n{_printing(name, call)}")
@@ -61,13 +68,33 @@ def _data_blocks(data: Dataset, file: File | None) -> list[str]:
     elif file.name == _PASTED:
         remark = "# The pasted data, as it was read."
     else:
-        # Only the last part of the name, so that the script reads nothing outside its folder.
-        name = re.split(r"[/\\]", options.pop("source"))[-1]
-        loading = _assignment("series", data.loading.function, [_literal(name)], options)
-        remark = "# Run this in the folder that holds the file, or give the file's full path."
-        return ["import fracbreak", f"{remark}\n{loading}\n{preparing}"]
+        loading = _reading("series", data.loading.function, options.pop("source"), options)
+        return ["import fracbreak", f"{loading}\n{preparing}"]
     held = _held(file.table.select(options["column"]))
     return ["import fracbreak\nimport pandas as pd", f"{remark}\n{held}\n{preparing}"]
+
+
+def _table_blocks(settings: Settings) -> list[str]:
+    collection = open_collection(settings)
+    if collection.is_example:
+        return ["import fracbreak", "table = fracbreak.example_table()"]
+    if collection.file_name not in (None, _PASTED):
+        name = str(collection.file_name)
+        return ["import fracbreak", _reading("table", read_table, name, reading_options(settings))]
+    held = (
+        f"{_held(column.series)}\ntable[{_literal(column.name)}] = series"
+        for column in collection.columns
+        if not column.refusal
+    )
+    remark = _comment(f"The numbers as the page read them: {collection.credit}.")
+    return ["import fracbreak\nimport pandas as pd", f"{remark}\ntable = {{}}", *held]
+
+
+def _reading(name: str, reader: Callable[..., Any], path: str, options: Mapping[str, Any]) -> str:
+    # Only the last part of the path, so that the script reads nothing outside its folder.
+    file_name = _literal(re.split(r"[/\\]", path)[-1])
+    remark = "# Run this in the folder that holds the file, or give the file's full path."
+    return f"{remark}\n{_assignment(name, reader, [file_name], options)}"
 
 
 def _held(series: pd.Series) -> str:

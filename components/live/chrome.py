@@ -1,23 +1,25 @@
 """Everything around the panels that follows the settings: controls, notices, links, heading."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, cast
 
 from markupsafe import Markup
 
 from analytics.core.words import counted, date_label
+from components.live.protocol import Chrome, ControlState
 from components.live.resolve import Resolved, controls_of, groups_of, keys_of
 from components.page import Page
+from components.state.collection import open_collection, sources_in
 from components.state.data_keys import DATA
 from components.state.dataset import Dataset
 from components.state.settings import Settings
 from components.ui.cards import warnings
-from components.ui.data_controls import data_choices, preview
+from components.ui.data_controls import data_choices, preview, table_choices
 from components.ui.html import address, aside, button, join, link, paragraph, strong, tag
 from components.ui.suggestions import suggestions
 
 
-def chrome(page: Page, pages: Sequence[Page], resolved: Resolved) -> dict[str, Any]:
+def chrome(page: Page, pages: Sequence[Page], resolved: Resolved) -> Chrome:
     settings, view = resolved.settings, resolved.view
     data = view.data if view and page.uses_data else None
     texts = {"notices": _notices(page, resolved)}
@@ -27,14 +29,15 @@ def chrome(page: Page, pages: Sequence[Page], resolved: Resolved) -> dict[str, A
         texts["series-heading"] = join(
             series_heading(data), suggestions(settings, resolved.file, data)
         )
-    pinned = (
-        settings.changed(data=f"stored:{data.stored_key}") if data and data.stored_key else None
-    )
+    stored = data and data.stored_key
+    if view and _takes_a_table(page):
+        stored = ",".join(open_collection(settings).stored_keys)
+    pinned = settings.changed(data=f"stored:{stored}") if stored else None
     return {
         "controls": _controls(page, resolved),
         "groups": [group.when(settings) for group in groups_of(page)],
         "texts": {name: str(text) for name, text in texts.items()},
-        "links": {other.slug: _carried_to(other, settings) for other in pages},
+        "links": {other.slug: _carried(page, other, settings) for other in pages},
         "share": address(page.path, pinned or settings),
         "private": pinned is not None,
     }
@@ -52,11 +55,11 @@ def series_heading(data: Dataset) -> Markup:
     )
 
 
-def _controls(page: Page, resolved: Resolved) -> dict[str, dict[str, Any]]:
+def _controls(page: Page, resolved: Resolved) -> dict[str, ControlState]:
     settings, errors = resolved.settings, dict(resolved.replaced)
     if resolved.error and resolved.error.field:
         errors[resolved.error.field] = str(resolved.error)
-    states = {
+    states: dict[str, dict[str, Any]] = {
         control.key.name: {
             "value": control.value(settings),
             "error": errors.get(control.key.name, ""),
@@ -64,10 +67,14 @@ def _controls(page: Page, resolved: Resolved) -> dict[str, dict[str, Any]]:
         }
         for control in controls_of(page)
     }
-    if page.uses_data:
-        for name, state in data_choices(settings, resolved.file).items():
-            states[name] |= state
-    return states
+    choices = data_choices(settings, resolved.file) if page.uses_data else {}
+    for name, state in (table_choices(settings) if _takes_a_table(page) else choices).items():
+        states[name] |= state
+    return cast(dict[str, ControlState], states)
+
+
+def _takes_a_table(page: Page) -> bool:
+    return DATA in page.keys
 
 
 def _notices(page: Page, resolved: Resolved) -> Markup:
@@ -105,6 +112,11 @@ def _refusal(page: Page, resolved: Resolved, labels: dict[str, str]) -> Markup:
     )
 
 
-def _carried_to(page: Page, settings: Settings) -> str:
+def _carried(origin: Page, page: Page, settings: Settings) -> str:
     """A value that makes no sense on that page is left behind, so that it raises no notice."""
+    if _takes_a_table(page) and page is not origin:
+        # What suits the series in view need not suit the others in its file.
+        settings = settings.without(["column", "transform", "season", "outliers"])
+    elif _takes_a_table(origin) and page.uses_data and len(listed := sources_in(settings)) > 1:
+        settings = settings.changed(data=listed[0])
     return address(page.path, settings.without(settings.junk(keys_of(page))))

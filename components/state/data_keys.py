@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from analytics.data import adjustment, aggregation
-from analytics.data.examples import EXAMPLES
+from analytics.data.examples import ALL_EXAMPLES, EXAMPLES
 from analytics.data.missing import MISSING as MISSING_LABELS
 from analytics.data.transforms import TRANSFORMS
 from components.state import keys
@@ -21,7 +21,7 @@ _PERIODS = (4, 5, 7, 12, 24, 52)
 
 def _source(raw: str) -> str:
     kind, _, name = raw.partition(":")
-    known = name in EXAMPLES if kind == "example" else kind in _FILE_KINDS and name
+    known = name in ALL_EXAMPLES if kind == "example" else kind in _FILE_KINDS and name
     if raw == "simulated" or known:
         return raw
     if kind == "example":
@@ -69,6 +69,7 @@ SIM_KINK = keys.number("sim_kink", 0, -1000, 1000)
 SIM_DATE = keys.number("sim_date", 0.5, 0.05, 0.95)
 SIM_AR = keys.number("sim_ar", 0, -0.99, 0.99)
 SIM_SHIFTS = keys.number("sim_shifts", 0, 0, 1000)
+SIM_SHIFT_SIZE = keys.number("sim_shift_size", 1, 0, 1000)
 SIM_NOISE = keys.number("sim_noise", 0, 0, 1000)
 SIM_SD = keys.number("sim_sd", 1, 0.01, 100)
 SIM_INNOVATIONS = keys.choice(
@@ -85,10 +86,10 @@ FILE_KEYS: tuple[Key[Any], ...] = (
 )
 
 
-def preparing(settings: Settings) -> dict[str, Any]:
+def preparing(settings: Settings, transform: Key[str] = TRANSFORM) -> dict[str, Any]:
     """The arguments of `prepare`."""
     return {
-        "transform": settings[TRANSFORM],
+        "transform": settings[transform],
         "start": settings[START] or None,
         "end": settings[END] or None,
         "missing": settings[MISSING],

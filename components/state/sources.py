@@ -9,14 +9,12 @@ import pandas as pd
 
 from analytics.core.errors import InputError
 from analytics.core.words import short
-from analytics.data.aggregation import AGGREGATES
-from analytics.data.examples import EXAMPLES, example
-from analytics.data.frequency import frequency_name
-from analytics.data.preparation import preparation_of
+from analytics.data.examples import ALL_EXAMPLES, example
+from analytics.data.preparation import steps_taken
 from analytics.data.pulls import PROVIDERS, snapshot
 from analytics.data.reading import Table, read_series, read_table, sheet_names
 from analytics.data.store import open_store
-from analytics.data.transforms import REALISED, TRANSFORMS, prepare
+from analytics.data.transforms import TRANSFORMS, prepare
 from analytics.simulation.process import Process, simulate
 from components.server import limit_pulls
 from components.state import data_keys as key
@@ -24,6 +22,8 @@ from components.state.cache import FILES, SERIES
 from components.state.calls import Call, call, digest
 from components.state.dataset import Dataset, Truth
 from components.state.settings import Settings
+
+PULL_SECONDS = 5.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,14 +60,14 @@ def reading_options(settings: Settings) -> dict[str, Any]:
     return {name: value for name, value in chosen.items() if value is not None}
 
 
-def open_file(settings: Settings) -> File | None:
+def open_file(settings: Settings, patience: float = PULL_SECONDS) -> File | None:
     """The file that the settings name, or None for an example or a simulation."""
     if not key.is_file(settings):
         return None
     kind, _, code = settings[key.DATA].partition(":")
     if kind == "stored":
         return _stored(code, reading_options(settings))
-    pulled = snapshot(kind, code, before_request=limit_pulls)
+    pulled = snapshot(kind, code, patience=patience, before_request=limit_pulls)
     return replace(_stored(pulled.key, reading_options(settings)), notes=tuple(pulled.notes))
 
 
@@ -91,7 +91,7 @@ def load_dataset(settings: Settings, file: File | None) -> Dataset:
         identity=identity,
         title=source.title,
         label=(source.units or "Value") if transform == "none" else TRANSFORMS[transform],
-        steps=_steps(preparing, series),
+        steps=steps_taken(series, preparing),
         about=source.about,
         source=source.credit,
         notes=(*source.notes, *series.attrs["notes"]),
@@ -118,6 +118,7 @@ def simulated_process(settings: Settings) -> Process:
         ar=(settings[key.SIM_AR],) if settings[key.SIM_AR] else (),
         innovations=settings[key.SIM_INNOVATIONS],
         random_shifts=settings[key.SIM_SHIFTS],
+        shift_sd=settings[key.SIM_SHIFT_SIZE],
         noise_sd=settings[key.SIM_NOISE],
     )
 
@@ -140,7 +141,7 @@ def _source(settings: Settings, file: File | None) -> _Source:
         raw = simulated_series(settings)
         return _Source(raw, "Simulated series", credit, _simulation(settings), about)
     name = settings[key.DATA].removeprefix("example:")
-    shown = EXAMPLES[name]
+    shown = ALL_EXAMPLES[name]
     described = _Source(example(name), shown.title, shown.source, call(example, name=name))
     return replace(described, about=shown.description, units=shown.units, suited=shown.settings)
 
@@ -156,6 +157,14 @@ def truth_of(settings: Settings, index: pd.Index) -> Truth | None:
         return None
     n, process = settings[key.SIM_N], simulated_process(settings)
     trend = pd.Series(process.trend(n)[index - 1], index=index)
+    if process.random_shifts:
+        # The shifts are drawn after the innovations and before the noise, so only they differ.
+        bare = replace(process, noise_sd=0.0)
+        shifted, unshifted = (
+            simulate(n, 0.0, each, seed=settings[key.SIM_SEED])
+            for each in (bare, replace(bare, random_shifts=0.0))
+        )
+        trend += (shifted - unshifted)[index - 1]
     skipped = int(index[0]) - 1
     positions = tuple(b - skipped for b in process.break_positions(n) if index[0] <= b < index[-1])
     return Truth(settings[key.SIM_D], positions, trend)
@@ -171,20 +180,6 @@ def _prepared(raw: pd.Series, options: Mapping[str, Any]) -> pd.Series:
             "data",
         )
     return series
-
-
-def _steps(preparing: Mapping[str, Any], series: pd.Series) -> tuple[str, ...]:
-    steps = []
-    if preparing["transform"] in REALISED:
-        steps.append(frequency_name(series.index).removeprefix("business "))
-    elif preparing["frequency"]:
-        steps.append(f"{preparing['frequency']} {AGGREGATES[preparing['aggregate']].lower()}s")
-    record = preparation_of(series)
-    if record and record.seasons:
-        steps.append("seasonally adjusted")
-    if preparing["outliers"] == "replace":
-        steps.append("outliers replaced")
-    return tuple(steps)
 
 
 def _stored(stored_key: str, options: Mapping[str, Any]) -> File:

@@ -7,12 +7,13 @@ from dash import dcc, html
 from markupsafe import Markup
 
 from analytics.core.words import counted
-from analytics.data.examples import EXAMPLES
+from analytics.data.aggregation import REALISED
+from analytics.data.examples import ALL_EXAMPLES, EXAMPLES
 from analytics.data.pulls import PROVIDERS
 from analytics.data.pulls.catalogue import COMMON_SERIES, PAPER_SETUPS
 from analytics.data.reading import LIMITS_TEXT
-from analytics.data.transforms import REALISED
 from components.state import data_keys as key
+from components.state.collection import EXAMPLE_TITLE
 from components.state.keys import Key
 from components.state.settings import Settings
 from components.state.sources import File, sheets_of_unread_file
@@ -32,7 +33,9 @@ _SERIES = Control(
 )
 
 
-def _loaders() -> list[Any]:
+def loaders(pull_label: str, pull_help: str, *more: Any) -> list[Any]:
+    """Upload, paste and pull. `more` joins the last two in their fold."""
+    summary = "Paste, pull, or redo a paper" if more else "Paste or pull"
     return [
         dcc.Upload(
             html.Button(
@@ -45,7 +48,7 @@ def _loaders() -> list[Any]:
         html.P(LIMITS_TEXT, className="help"),
         html.P(id="upload-status", className="control-error", role="alert"),
         html.Details(
-            [html.Summary("Paste, pull, or redo a paper"), *_paste(), *_pull(), *_papers()],
+            [html.Summary(summary), *_paste(), *_pull(pull_label, pull_help), *more],
             className="folded more-data",
         ),
     ]
@@ -68,12 +71,12 @@ def _paste() -> list[Any]:
     ]
 
 
-def _pull() -> list[Any]:
+def _pull(label: str, help: str) -> list[Any]:
     return [
         dmc.TextInput(
             id="pull-code",
-            label="FRED id or Yahoo symbol",
-            description="Such as UNRATE or ^GSPC. This asks that service over the internet.",
+            label=label,
+            description=f"{help} This asks that service over the internet.",
             inputWrapperOrder=["label", "input", "description"],
             debounce=True,
         ),
@@ -111,7 +114,11 @@ def _aggregates(settings: Settings) -> bool:
 
 
 DATA_GROUPS = (
-    Group("Data", (_SERIES,), extra=_loaders()),
+    Group(
+        "Data",
+        (_SERIES,),
+        extra=loaders("FRED id or Yahoo symbol", "Such as UNRATE or ^GSPC.", *_papers()),
+    ),
     Group(
         "Simulation",
         (
@@ -123,6 +130,7 @@ DATA_GROUPS = (
             _simulated(key.SIM_SD, "Later shocks", "Size after the break.", step=0.25),
             _simulated(key.SIM_AR, "AR term", "Short-run persistence.", step=0.1),
             _simulated(key.SIM_SHIFTS, "Random shifts", "Expected number.", step=1),
+            _simulated(key.SIM_SHIFT_SIZE, "Their size", "Standard deviation.", step=0.25),
             _simulated(key.SIM_NOISE, "Added noise", "Standard deviation.", step=0.25),
             _simulated(key.SIM_SEED, "Sample number", "Each is a new draw.", step=1),
             Control(key.SIM_INNOVATIONS, "Shocks", "The distribution of the random shocks."),
@@ -184,6 +192,8 @@ DATA_GROUPS = (
     ),
 )
 
+DATA_CONTROLS = {control.key.name: control for group in DATA_GROUPS for control in group.controls}
+
 # Choosing one of these from the list sets the span, transform and test that suit it.
 LISTED_SETTINGS = {listing.data: dict(listing.settings) for listing in COMMON_SERIES}
 
@@ -198,6 +208,20 @@ def data_choices(settings: Settings, file: File | None) -> dict[str, dict[str, A
         "data": {"options": _series_options(settings[key.DATA], file)},
         "column": {"options": _named(columns), "value": column or None},
         "sheet": {"options": _named(sheets), "value": table and table.sheet, "hidden": not sheets},
+    }
+
+
+def table_choices(settings: Settings) -> dict[str, dict[str, Any]]:
+    """The same for a page of many series, where a single example stands for the example table."""
+    labels, current = {key.DATA.default: EXAMPLE_TITLE}, key.DATA.default
+    if key.is_file(settings):
+        current = settings[key.DATA]
+        own = "Your data" if current.startswith("stored:") else current[:_LONGEST_LABEL]
+        labels = {current: own, **labels}
+    sheets = sheets_of_unread_file(settings)
+    return {
+        "data": {"options": options(labels), "value": current},
+        "sheet": {"options": _named(sheets), "hidden": not sheets},
     }
 
 
@@ -238,5 +262,7 @@ def _series_options(current: str, file: File | None) -> list[dict[str, Any]]:
         group[listing.data] = f"{listing.title} ({code})"
     if not any(current in group for group in groups.values()):
         name = file.name if file else "Your file" if current.startswith("stored:") else current
+        if shown := ALL_EXAMPLES.get(current.removeprefix("example:")):
+            name = shown.title
         groups = {"In view": {current: name[:_LONGEST_LABEL]}, **groups}
     return [{"group": title, "items": options(items)} for title, items in groups.items()]

@@ -6,7 +6,8 @@ import pandas as pd
 import pytest
 
 from analytics.core.errors import InputError
-from analytics.data.transforms import REALISED, TRANSFORMS, prepare
+from analytics.data.aggregation import REALISED
+from analytics.data.transforms import TRANSFORMS, prepare
 
 
 def dated(values, step="MS", start="1970"):

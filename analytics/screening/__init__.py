@@ -1,0 +1,1 @@
+"""`explain` on every series of a table."""
