@@ -70,7 +70,8 @@ class Page:
 
     `script` names the public library calls that give this view's numbers, `fit` is the series
     with its fit and residuals, and `cites` names entries of `exports.references`. `suited` lists
-    the keys whose defaults an example may replace; `more_keys` those that have no control.
+    the keys whose defaults an example may replace, and `suit` gives such defaults from the series
+    itself. `more_keys` are those that have no control.
     """
 
     path: str
@@ -85,6 +86,7 @@ class Page:
     cites: tuple[str, ...] = ()
     uses_data: bool = True
     suited: tuple[str, ...] = ()
+    suit: Callable[[View], Mapping[str, str]] | None = None
     more_keys: tuple[Key[Any], ...] = ()
 
     @property

@@ -65,6 +65,8 @@ def _attempt(page: Page, settings: Settings, file: File | None) -> Resolved:
             file = file or open_file(settings)
             data = load_dataset(settings, file)
             suited = {name: text for name, text in data.suited.items() if name in page.suited}
+            if page.suit:
+                suited |= page.suit(View(settings, data))
             settings = replace(settings, suited=suited)
             if SPACING in page.keys:
                 check_spacing(settings[SPACING], len(data.series))
