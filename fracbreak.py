@@ -16,6 +16,8 @@ from analytics.estimators.mixed import MixedResult, mixed_procedure
 from analytics.estimators.pattern import Pattern, read_estimates
 from analytics.estimators.rolling import rolling_d
 from analytics.estimators.shapes import fitted_spectrum, likelihood_profile, plausible_values
+from analytics.explanation.explain import explain
+from analytics.explanation.result import Explanation
 from analytics.inference.changes.slope import SlopeChange, slope_change_test
 from analytics.inference.changes.trend_intervals import TrendIntervals, trend_intervals
 from analytics.inference.changes.variance import VarianceChange, variance_change_test
@@ -53,6 +55,7 @@ __all__ = [
     "Diagnosis",
     "Estimate",
     "EstimatorAccuracy",
+    "Explanation",
     "InputError",
     "JointTest",
     "MixedResult",
@@ -84,6 +87,7 @@ __all__ = [
     "estimator_accuracy",
     "estimator_table",
     "example",
+    "explain",
     "fit_breaks",
     "fitted_spectrum",
     "joint_table",

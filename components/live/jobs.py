@@ -3,25 +3,26 @@
 import base64
 import threading
 import time
+import zlib
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 
 from analytics.core.arrays import Floats
+from analytics.core.chains import ChainStudy
 from analytics.core.errors import InputError
 from analytics.core.studies import Study, Tally, merge
 from components.live.faults import explain
-from components.state.cache import BoundedCache
+from components.state.cache import BLOCKS
 from components.state.view import Job, View
 
 _STEP_SECONDS = 0.25
 
-# Weighed in numbers. A class that opens one link asks for the same blocks.
-_BLOCKS = BoundedCache(3_000_000)
-_LIGHTEST_BLOCK = 300
+# No tally comes near this once unpacked.
+_LARGEST_ARRAY_BYTES = 16 * 2**20
 
 # One step at a time in a process, so that simulations cannot crowd out changed controls.
 _TURN = threading.Lock()
@@ -38,15 +39,25 @@ class Run:
     blocks: int
     problem: str | None = None
 
+    @cached_property
+    def total(self) -> int:
+        """The draws to make. Chains may raise it as they go."""
+        study = self.study
+        return study.target(self.tally) if isinstance(study, ChainStudy) else study.draws
+
     @property
     def done(self) -> bool:
+        if isinstance(self.study, ChainStudy):
+            return self.blocks >= self.total
         return self.blocks >= self.study.n_blocks
 
     def next_block(self) -> "Run":
         study, block = self.study, self.blocks
+        if isinstance(study, ChainStudy):
+            return replace(self, tally=self._next_segment(study), blocks=block + 1)
         # An extended run shares every block but a short last one.
         left = min(study.block_size, study.draws - block * study.block_size)
-        drawn = _BLOCKS.get((self.key, block, left), partial(study.run_block, block), _weigh)
+        drawn = BLOCKS.get((self.key, block, left), partial(study.run_block, block))
         return replace(self, tally=merge([self.tally, drawn]) if block else drawn, blocks=block + 1)
 
     def carried(self) -> dict[str, Any]:
@@ -54,6 +65,16 @@ class Run:
         parts = {"sums": _encode(tally.sums), "rows": _encode(tally.rows)}
         counts = {"draws": tally.draws, "blocks": self.blocks, "planned": self.study.draws}
         return {"key": self.key, **counts, **parts}
+
+    def _next_segment(self, study: ChainStudy[Any]) -> Tally:
+        """Visitors share a segment only if it starts from states that this process made itself."""
+        tally = self.tally if self.blocks else study.start()
+        if self.blocks:
+            earlier = BLOCKS.peek((self.key, self.blocks - 1))
+            if earlier is None or not np.array_equal(earlier[:, -1], tally.rows["states"]):
+                return study.extend(tally, study.walk_all(tally))
+        walks = BLOCKS.get((self.key, self.blocks), partial(study.walk_all, tally))
+        return study.extend(tally, walks)
 
 
 def resume(view: View, jobs: tuple[Job[Any], ...], carried: Mapping[str, Any]) -> list[Run]:
@@ -109,15 +130,18 @@ def _work_until(run: Run, deadline: float) -> Run:
     return run
 
 
-def _weigh(tally: Tally) -> int:
-    return _LIGHTEST_BLOCK + sum(map(np.size, (*tally.sums.values(), *tally.rows.values())))
-
-
 def _encode(arrays: Mapping[str, Floats]) -> dict[str, Any]:
-    return {
-        name: [np.shape(array), base64.b64encode(np.asarray(array, "<f8").tobytes()).decode()]
-        for name, array in arrays.items()
-    }
+    return {name: [np.shape(array), _pack(array)] for name, array in arrays.items()}
+
+
+def _pack(array: Floats) -> str:
+    """Column by column, since chains' draws have many that are empty or seldom change."""
+    return base64.b64encode(zlib.compress(np.asarray(array, "<f8").tobytes("F"), 1)).decode()
+
+
+def _unpack(shape: list[int], text: str) -> Floats:
+    data = zlib.decompressobj().decompress(base64.b64decode(text), _LARGEST_ARRAY_BYTES)
+    return np.frombuffer(data, "<f8").reshape(shape, order="F").copy()
 
 
 def _decode(carried: Any, key: str, study: Study[Any]) -> tuple[Tally, int]:
@@ -129,12 +153,12 @@ def _decode(carried: Any, key: str, study: Study[Any]) -> tuple[Tally, int]:
         if carried["key"] != key or not whole or not fits:
             return Tally(0), 0
         sums, rows = (
-            {
-                name: np.frombuffer(base64.b64decode(data), "<f8").reshape(shape).copy()
-                for name, (shape, data) in carried[part].items()
-            }
+            {name: _unpack(*packed) for name, packed in carried[part].items()}
             for part in ("sums", "rows")
         )
-    except (AttributeError, KeyError, TypeError, ValueError):
+    except (AttributeError, KeyError, TypeError, ValueError, zlib.error):
         return Tally(0), 0
-    return Tally(draws, sums, rows), blocks
+    tally = Tally(draws, sums, rows)
+    if isinstance(study, ChainStudy) and not (draws == blocks and study.accepts(tally)):
+        return Tally(0), 0
+    return tally, blocks

@@ -70,6 +70,6 @@ def _progress(run: Run) -> Progress:
     return {
         "key": run.key,
         "done": run.tally.draws,
-        "total": run.study.draws,
+        "total": run.total,
         "problem": run.problem,
     }

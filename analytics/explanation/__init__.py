@@ -1,0 +1,1 @@
+"""One model in which memory and breaks compete: its priors, sampler, result and words."""

@@ -1,0 +1,79 @@
+"""Future paths of the series, simulated from the draws behind an explanation."""
+
+import numpy as np
+import pandas as pd
+
+from analytics.core.arma import arma_filter, arma_residuals
+from analytics.core.arrays import Floats
+from analytics.core.fractional import causal_filter, fractional_weights
+from analytics.explanation.model import Model
+from analytics.explanation.result import Explanation
+from analytics.explanation.state import AR, KINK, MA, SPIKE, STEP, TAILS, D, Records, in_use
+
+_VALUES_PER_BATCH = 200_000
+
+
+def future_paths(
+    explanation: Explanation, dates: pd.Index, rng: np.random.Generator
+) -> tuple[Floats, Floats]:
+    """For each draw, the expected path over these future dates, and one random path about it."""
+    model, draws, horizon = explanation.model, explanation.draws, len(dates)
+    batches = max(len(draws) * (model.sample.n + horizon) // _VALUES_PER_BATCH, 1)
+    parts = np.array_split(draws, min(batches, len(draws)))
+    expected = np.concatenate([_expected(model, part, horizon) for part in parts])
+    tails = np.maximum(TAILS[draws["tail"]], 1e-6)[:, None]
+    shocks = rng.standard_t(1 / tails, (len(draws), horizon))
+    shocks *= draws["sigma"][:, None] * np.sqrt(model.variance[-1])
+    surprise = causal_filter(shocks, impulse_responses(draws, horizon))
+    surprise += _new_breaks(model, draws, horizon, rng)
+    seasons = model.seasons.at(dates) if model.seasons else 0.0
+    expected = model.centre + model.unit * expected + seasons
+    return expected, expected + model.unit * surprise
+
+
+def impulse_responses(draws: Records, horizon: int) -> Floats:
+    """For each draw, what is left of a unit shock after 0, 1, ... periods."""
+    dynamics = draws["dynamics"]
+    weights = fractional_weights(-dynamics[:, D], horizon)
+    return arma_filter(weights, _ar_coefficients(dynamics[:, AR:]), dynamics[:, MA, None])
+
+
+def _expected(model: Model, draws: Records, horizon: int) -> Floats:
+    """The last regime continued, and the noise with no further shocks."""
+    n, dynamics = model.sample.n, draws["dynamics"]
+    terms = _sum_of_terms(draws, n + horizon)
+    noise = np.pad(model.standard - terms[:, :n], ((0, 0), (0, horizon)))
+    weights = fractional_weights(dynamics[:, D], n + horizon)
+    whitening = arma_residuals(weights, _ar_coefficients(dynamics[:, AR:]), dynamics[:, MA, None])
+    # These shocks would hold the noise at zero, so the expected noise is minus their effect.
+    holding = causal_filter(noise, whitening)[:, n:]
+    return terms[:, n:] - causal_filter(holding, impulse_responses(draws, horizon))
+
+
+def _sum_of_terms(draws: Records, length: int) -> Floats:
+    owner, slot = np.nonzero(in_use(draws))
+    starts = np.zeros((KINK + 1, len(draws), length))
+    where = (draws["kind"][owner, slot], owner, draws["position"][owner, slot])
+    starts[where] = draws["coefficient"][owner, slot]
+    total: Floats = starts[SPIKE] + (starts[STEP] + starts[KINK].cumsum(axis=1)).cumsum(axis=1)
+    return total
+
+
+def _new_breaks(model: Model, draws: Records, horizon: int, rng: np.random.Generator) -> Floats:
+    """Breaks go on at each draw's own rate, with the sizes that its breaks had."""
+    total = np.zeros((len(draws), horizon))
+    for kind in (KINK, STEP):
+        past = (draws["kind"] == kind) & (draws["position"] > 0)
+        count = past.sum(axis=1, keepdims=True)
+        squares = np.where(past, draws["coefficient"] ** 2, 0.0).sum(axis=1, keepdims=True)
+        happens = rng.random(total.shape) < count / model.sample.n
+        sizes = rng.standard_normal(total.shape) * np.sqrt(squares / np.maximum(count, 1))
+        total = (total + happens * sizes).cumsum(axis=1)
+    return total
+
+
+def _ar_coefficients(partials: Floats) -> Floats:
+    coefficients = partials[:, :0]
+    for partial in partials.T[:, :, None]:
+        coefficients = np.hstack([coefficients - partial * coefficients[:, ::-1], partial])
+    return coefficients

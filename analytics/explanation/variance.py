@@ -1,0 +1,64 @@
+"""How the size of the shocks changes over time, fixed before the chains start."""
+
+import numpy as np
+
+from analytics.core.arma import arma_filter
+from analytics.core.arrays import Floats
+
+_SPANS = (6, 12, 24, 48, 96, 192, 384)
+# What changing variance must add to the log likelihood, since the best of several spans is taken.
+_LEAST_GAIN = 4.0
+_CLIP = 4.0  # times the local scale: beyond it a shock is a break or an outlier, not volatility
+_LOWEST_SCALE = 0.03  # of the typical one, so that a calm spell cannot outweigh all the rest
+_DEGREES = 6.0
+_LEFT_OUT = 1  # neighbours on each side, which a spike spills into
+
+
+def pilot_shocks(table: Floats) -> Floats:
+    """The shocks of the best ARFIMA(1, d, 0) about a line, with d on the table's nodes."""
+
+    def shocks(data: Floats, step: Floats) -> Floats:
+        terms = np.column_stack([step, step.cumsum() / len(step)])
+        x = data - terms @ np.linalg.lstsq(terms, data)[0]
+        limit = 10 * np.abs(x).mean()
+        tame = x.clip(-limit, limit)
+        x[1:] -= x[:-1] * (tame[1:] @ tame[:-1]) / max(tame @ tame, 1e-300)
+        return np.asarray(x, dtype=float)
+
+    fits = (shocks(data, step) for data, step in zip(*table[:, 2:-2:2], strict=True))
+    return min(fits, key=lambda each: np.abs(each).mean())
+
+
+def relative_variance(shocks: Floats) -> Floats:
+    """h, with a geometric mean of 1. It is constant unless a smoothed one fits clearly better."""
+    n, sizes = len(shocks), np.abs(shocks)
+    typical = max(float(np.median(sizes)), 1e-3 * float(sizes.mean()), 1e-12)
+    constant = np.full(n, np.minimum(sizes, 2 * _CLIP * typical).mean() + 1e-12)
+    best, most = constant, _log_likelihood(sizes, constant) + _LEAST_GAIN
+    for span in (span for span in _SPANS if 4 * span <= n):
+        weights = _neighbours_sum(np.ones(n), span)
+        scale = constant
+        for _ in range(4):
+            scale = _neighbours_sum(np.minimum(sizes, _CLIP * scale), span) / weights
+            scale = np.maximum(scale, _LOWEST_SCALE * constant)
+        if (fit := _log_likelihood(sizes, scale)) > most:
+            best, most = scale, fit
+    if best is constant:
+        return np.ones(n)
+    return np.asarray((best / np.exp(np.log(best).mean())) ** 2, dtype=float)
+
+
+def _neighbours_sum(x: Floats, span: int) -> Floats:
+    """Exponential weights on both sides. Leaving t out keeps a shock from explaining itself."""
+    forward, backward = arma_filter(np.array([x, x[::-1]]), [1 - 1 / span])
+    gap = _LEFT_OUT + 1
+    total = np.zeros(len(x))
+    total[gap:] += forward[:-gap]
+    total[:-gap] += backward[::-1][gap:]
+    return total
+
+
+def _log_likelihood(sizes: Floats, scale: Floats) -> float:
+    """Student's t, whose scale is a little above the mean size."""
+    fit = (_DEGREES + 1) / 2 * np.log1p((sizes / (1.1 * scale)) ** 2 / _DEGREES)
+    return float(-(np.log(scale) + fit).sum())
