@@ -3,7 +3,7 @@
 from analytics import __version__
 from analytics.breaks.fit import BreakFit, fit_breaks
 from analytics.core.errors import InputError
-from analytics.core.results import plot_with as _plot_with
+from analytics.core.plotting import plot_with as _plot_with
 from analytics.data.examples import EXAMPLES, example
 from analytics.data.pulls.failures import PullError
 from analytics.data.pulls.series import pull
@@ -18,6 +18,8 @@ from analytics.estimators.rolling import rolling_d
 from analytics.estimators.shapes import fitted_spectrum, likelihood_profile, plausible_values
 from analytics.explanation.explain import explain
 from analytics.explanation.result import Explanation
+from analytics.inference.changes.level import LevelChange, level_change_test
+from analytics.inference.changes.persistence import PersistenceChange, persistence_change_test
 from analytics.inference.changes.slope import SlopeChange, slope_change_test
 from analytics.inference.changes.trend_intervals import TrendIntervals, trend_intervals
 from analytics.inference.changes.variance import VarianceChange, variance_change_test
@@ -58,9 +60,11 @@ __all__ = [
     "Explanation",
     "InputError",
     "JointTest",
+    "LevelChange",
     "MixedResult",
     "ParametricTest",
     "Pattern",
+    "PersistenceChange",
     "PowerCurve",
     "PowerSurface",
     "Process",
@@ -93,10 +97,12 @@ __all__ = [
     "joint_table",
     "joint_test",
     "kpss_test",
+    "level_change_test",
     "likelihood_profile",
     "local_power",
     "mixed_procedure",
     "parametric_test",
+    "persistence_change_test",
     "plausible_values",
     "power_curve",
     "power_surface",

@@ -6,12 +6,14 @@ from concurrent.futures import ProcessPoolExecutor
 
 # Each topic's samples a cell in the full run.
 TOPICS = {
+    "explanation": 100,
     "size": 1000,
     "published": 10_000,
     "sample_power": 300,
     "estimators": 1000,
     "unit_root": 1000,
     "break_tests": 1000,
+    "changes": 1000,
 }
 
 
