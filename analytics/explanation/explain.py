@@ -109,11 +109,11 @@ def explain(
     constant = check_choice(variance, "variance", ("auto", "constant")) == "constant"
     confidence = check_level(confidence, "confidence")
     precision = check_number(precision, "precision", 0.01, 0.1)
-    model = make_model(sample, _seasons(sample, season), beliefs, constant_variance=constant)
+    model = make_model(sample, chosen_seasons(sample, season), beliefs, constant_variance=constant)
     return plan_chains(model, precision, confidence, check_seed(seed))
 
 
-def _seasons(sample: Sample, season: int | str | None) -> SeasonalFit | None:
+def chosen_seasons(sample: Sample, season: int | str | None) -> SeasonalFit | None:
     if season is None or season is False:
         season = "none"
     if isinstance(season, str) and season not in ("auto", "none"):
