@@ -11,7 +11,7 @@ import pytest
 
 from analytics.core.errors import InputError
 from analytics.data.reading import MAX_FILE_BYTES, MAX_ROWS, limits, read_table, sheet_names
-from analytics.data.reading.cells.workbooks import Workbook
+from tests.support.data_files import archive
 from tests.support.files import (
     MONTHS,
     OTHERS,
@@ -25,14 +25,6 @@ from tests.support.files import (
 
 TEXT = "Date,Level\n" + lines("{d:%Y-%m-%d},{v}")
 ROWS = [["Date", "Level"], *zip(MONTHS, VALUES, strict=True)]
-
-
-def archive(parts):
-    packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as file:
-        for name, content in parts.items():
-            file.writestr(name, content)
-    return packed.getvalue()
 
 
 def with_sheet_edited(old, new):
@@ -136,7 +128,8 @@ def test_compressed_text():
         (b"\x89PNG\r\n\x1a\n", "image"),
         (b"\xff\xd8\xff\xe0", "image"),
         (b"<!DOCTYPE html><p>1,2", "web page"),
-        (b'{"observations": [1, 2]}', "JSON"),
+        (b'{"observations": []}', "JSON, but holds no table"),
+        (b'{"observations": [1, 2', "damaged"),
         (np.random.default_rng(0).bytes(5000), "binary"),
         (b"Dear reader,\nthere is no table here.", "No column of numbers"),
         (b"\xd0\xcf\x11\xe0" + bytes(600), "damaged"),
@@ -186,6 +179,18 @@ def test_a_huge_declared_range_is_harmless_but_a_far_cell_is_refused():
     far = b'<row r="999999"><c r="XFD999999"><v>1</v></c></row></sheetData>'
     sparse = with_sheet_edited(b"</sheetData>", far)
     assert "999,999 rows by 16,384 columns" in refusal(sparse)
-    # Without the scan that named it, the parser dies of it, in its own process.
-    with pytest.raises(InputError, match="too many cells"):
-        Workbook(sparse)
+
+
+def test_a_cover_sheet_s_doubtful_dates_ask_no_question():
+    cover = [["Made-up prices"], ["Tables", 1], ["Released:", "5/6/2024"], ["Next:", "5/7/2024"]]
+    assert_series(read(workbook(Contents=cover, Data=ROWS)).select())
+    doubtful = [
+        [f"{month}/{day}/2024", day + 0.5] for month in range(1, 13) for day in range(1, 13)
+    ]
+    doubtful = [doubtful[i] for i in np.random.default_rng(0).permutation(144)]
+    assert "day first" in refusal(workbook(First=doubtful, Data=ROWS), "dayfirst")
+
+
+def test_a_file_that_is_slow_to_unpack_is_given_up(monkeypatch):
+    monkeypatch.setattr(limits, "MAX_UNPACKING_SECONDS", 0)
+    assert "seconds to open" in refusal(workbook(Data=ROWS))

@@ -116,3 +116,16 @@ def test_stating_the_options_that_were_understood_changes_nothing(style):
     table = read(text)
     options = {name: getattr(table, name) for name in ("header_row", "dayfirst", "decimal")}
     assert_series(read(text, **options).select(), dates)
+
+
+@pytest.mark.parametrize("sizes", [(5, 4), (13, 4, 3), (2, 2, 2, 2, 2, 2)])
+@pytest.mark.parametrize("label", ["Group {}", "{}"], ids=["words", "ids"])
+def test_long_tables_with_any_number_of_labels(sizes, label):
+    levels = [[label.format(10 + i) for i in range(size)] for size in sizes]
+    index = pd.MultiIndex.from_product([*levels, MONTHS[::-1].strftime("%YM%m")])
+    values = np.random.default_rng(0).normal(100, size=len(index)).round(2)
+    frame = pd.Series(values, index, name="Total").reset_index()
+    frame.insert(0, "Unit", "Index")
+    table = read(frame.to_csv(index=False, sep=";", decimal=","))
+    assert len(table.series) == np.prod(sizes)
+    assert_series(table.series[" / ".join(index[-1][:-1])], MONTHS, values[:-41:-1])

@@ -158,10 +158,25 @@ def test_a_constant_or_a_counter_is_never_the_default():
         ("dayfirst", "yes"),
         ("decimal", ";"),
         ("sheet", "A"),
+        ("sheet", np.arange(2)),
+        ("decimal", [","]),
     ],
 )
 def test_a_bad_option_is_named(option, value):
     assert refusal("\n".join(ROWS), option, **{option: value})
+
+
+def test_what_a_pandas_user_would_try():
+    table = read("\n".join(ROWS))
+    assert (list(table), len(table), "B" in table) == (["A", "B"], 2, True)
+    assert_series(table["a"])
+    for column in (0, ["A", "B"]):
+        with pytest.raises(InputError, match="“A” and “B”"):
+            table[column]
+    with pytest.raises(InputError, match="sep is not an option"):
+        read_series(b"1;2", sep=";")
+    with pytest.raises(InputError, match="needs no reading"):
+        read_series(table["A"])
 
 
 def test_a_row_with_a_cell_too_many_is_named():

@@ -9,6 +9,7 @@ MAX_COLUMNS = 20_000
 MAX_CELLS = 15_000_000
 MAX_SERIES = 20_000
 MAX_TABLES = 500
+MAX_UNPACKING_SECONDS = 30
 # Titles, headers and footers may come on top of MAX_ROWS rows of data.
 SPARE_ROWS = 1_000
 
@@ -30,7 +31,7 @@ def check_unpacked_size(size: int) -> None:
 def check_rows(rows: int, spare: int = SPARE_ROWS) -> None:
     if rows > MAX_ROWS + spare:
         raise InputError(
-            f"The file has {rows:,} rows, and the limit is {MAX_ROWS:,}. {_CURE}", "data"
+            f"The file has at least {rows:,} rows, and the limit is {MAX_ROWS:,}. {_CURE}", "data"
         )
 
 

@@ -1,4 +1,4 @@
-"""Words for months, periods and columns in the main European languages."""
+"""Words for months, periods and columns in the main European and East Asian languages."""
 
 import re
 import unicodedata
@@ -41,6 +41,7 @@ _MONTH_NAMES = (
     "grudnia",
     "ocak şubat mart nisan mayıs haziran temmuz ağustos eylül ekim kasım aralık",
     "январь февраль март апрель май июнь июль август сентябрь октябрь ноябрь декабрь",
+    "一月 二月 三月 四月 五月 六月 七月 八月 九月 十月 十一月 十二月",
     "января февраля марта апреля мая июня июля августа сентября октября ноября декабря",
 )
 
@@ -50,7 +51,7 @@ def _month_words() -> dict[str, int]:
     fits: dict[str, set[int]] = {"mrz": {3}, "mrt": {3}, "setiembre": {9}}
     for names in _MONTH_NAMES:
         for month, name in enumerate(plain(names).split(), 1):
-            for end in range(3, len(name) + 1):
+            for end in range(min(3, len(name)), len(name) + 1):
                 fits.setdefault(name[:end], set()).add(month)
     return {word: months.pop() for word, months in fits.items() if len(months) == 1}
 
@@ -60,6 +61,17 @@ def _words(text: str) -> frozenset[str]:
 
 
 MONTH_WORDS = _month_words()
+_INITIALS = "djfmamjjasondj"
+_SHORT_MONTHS = ["dec", *(name[:3] for name in _MONTH_NAMES[0].split())]
+# Rolling seasons are dated by their middle month, and pairs of months by their second.
+SEASONS = {_INITIALS[month - 1 : month + 2]: month for month in range(1, 13)}
+MONTH_PAIRS = {
+    "".join(names[month - 1 : month + 1]): month
+    for names in (_INITIALS, _SHORT_MONTHS)
+    for month in range(1, 13)
+}
+SEASON_NOTE = "Seasons are dated by their middle month: DJF is January."
+COMMENT_MARKS = ("#", "%", "!", "//")
 ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4}
 PERIOD_WORDS = {
     **dict.fromkeys(_words("h s half semester semestre halbjahr hj"), HALF),
@@ -79,23 +91,31 @@ FILLER_WORDS = _words(
 )
 
 _ROLES = {
-    "year": _words("year years yr yyyy jahr année an año anno ano jaar år rok vuosi год 年 fyear"),
+    "year": _words(
+        "year years yr yyyy jahr année an año anno ano jaar år rok vuosi год fyear "
+        "年 年份 年度 西暦 년 년도 연도"
+    ),
     "month": _words(
-        "month mon mo mn mm mth monat mois mes mese maand måned månad miesiąc месяц 月"
+        "month mon mo mn mm mth monat mois mes mese maand måned månad miesiąc месяц 月 月份 월"
     ),
     "quarter": _words("quarter qtr q quartal trimestre kwartaal kvartal квартал"),
     "week": _words("week wk woche kw semaine semana settimana"),
-    "day": _words("day dy dd tag jour día giorno dag dzień день 日"),
+    "day": _words("day dy dd tag jour día giorno dag dzień день 日 일"),
     "hour": _words("hour hr hh stunde heure hora"),
     "minute": _words("minute"),
 }
 _DATE_WORDS = _words(
     "date dates datum fecha data datetime timestamp time period periode periodo zeit zeitraum "
-    "dato tid epoch unix yyyymm yyyymmdd yearmonth дата 日期 日付 날짜"
+    "dato tid epoch unix yyyymm yyyymmdd yearmonth дата "
+    "日期 时间 時間 年月 年月日 日付 날짜 일자 시점"
 )
 _DECOYS = re.compile("updat|releas|realtime|vintage|creat|publi|expir|maturity|revis|modif")
 _COUNTERS = _words("index id no nr n num obs observation row rownames t x1 unnamed line rank")
 _KEYS = _words("ticker symbol country geo series variable indicator region currency")
+_SENTENCE_WORDS = _words(
+    "the a an is are was were be been by for from to and or with this that these it they as of on "
+    "in at may see please der die das und ist sind von le la les et est de el los y"
+)
 _WANTED = (
     (0, r"adj(usted)? (close|closing).*|adjclose|close adj(usted)?"),
     (1, r"(.* )?(close|closing|schluss(kurs)?|cloture|cierre|chiusura|zamkniecie)( last| price)?"),
@@ -103,16 +123,22 @@ _WANTED = (
     (5, r"(.* )?(open|high|low)( price)?|eroffnung|erster|hoch|tief|ouverture|apertura|otwarcie"),
     (6, r"(.* )?(vol|volume|volumen|wolumen|dividends|splits|openint|decimals|mult|id|code)"),
 )
+_WANTED_PATTERNS = [(rank, re.compile(pattern)) for rank, pattern in _WANTED]
+_WORD, _HUMP = re.compile(r"[^\W_]+"), re.compile(r"(?<=[a-z])(?=[A-Z])")
 ORDINARY, UNWANTED = 3, 7
 
 
 def words_of(label: str) -> list[str]:
-    return re.findall(r"[^\W_]+", plain(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", label[:100])))
+    return _WORD.findall(plain(_HUMP.sub(" ", label[:100])))
+
+
+def time_role(label: str) -> str | None:
+    """The part of a date that a heading announces, "date" for a whole one, or None."""
+    return _time_role(label[:100])
 
 
 @lru_cache(maxsize=4096)
-def time_role(label: str) -> str | None:
-    """The part of a date that a heading announces, "date" for a whole one, or None."""
+def _time_role(label: str) -> str | None:
     words = [word for word in words_of(label) if word not in ("fiscal", "calendar", "ad", "ce")]
     if len(words) == 1:
         for role, names in _ROLES.items():
@@ -130,6 +156,19 @@ def is_decoy(label: str) -> bool:
     return bool(_DECOYS.search(plain(label)))
 
 
+def names_season(label: str) -> bool:
+    return not SEASONS.keys().isdisjoint(re.findall("[a-z]+", plain(label)))
+
+
+def is_unit(label: str) -> bool:
+    return label[:1] in ("(", "[", "%") or label.startswith("in ")
+
+
+def is_sentence(text: str) -> bool:
+    words = words_of(text)
+    return len(words) > 3 and len(_SENTENCE_WORDS.intersection(words)) >= 1 + (len(words) < 6)
+
+
 def names_counter(label: str) -> bool:
     words = words_of(label)
     return not words or words[0] == "unnamed" or set(words) <= _COUNTERS or bool(time_role(label))
@@ -139,6 +178,11 @@ def names_key(label: str) -> bool:
     return not _KEYS.isdisjoint(words_of(label))
 
 
+def rank_of(parts: tuple[str, ...]) -> int:
+    """The preference of the most telling part of a label."""
+    return min(map(preference, parts), key=lambda rank: (rank == ORDINARY, rank), default=ORDINARY)
+
+
 def preference(label: str) -> int:
     """How likely a column is to be the one wanted; 0 is the most likely."""
     text = " ".join(words_of(label))
@@ -146,4 +190,4 @@ def preference(label: str) -> int:
         return UNWANTED
     if text.startswith("prev"):
         return ORDINARY + 1
-    return next((rank for rank, pattern in _WANTED if re.fullmatch(pattern, text)), ORDINARY)
+    return next((rank for rank, pattern in _WANTED_PATTERNS if pattern.fullmatch(text)), ORDINARY)

@@ -5,6 +5,8 @@ import re
 import unicodedata
 
 from analytics.core.errors import InputError
+from analytics.data.reading.cells.batches import line_batches
+from analytics.data.reading.cells.east_asian import east_asian_code_page
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -14,20 +16,23 @@ _MARKS = (
 )
 _OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "cp950"]
 _SAMPLE = 200_000
+_ASCII = bytes(range(128))
 _CONTROLS = bytes([*range(1, 9), *range(14, 26), 28, 29, 30, 31])
 _INVISIBLE = "".join(map(chr, [*range(1, 9), 11, 12, *range(14, 32), 127]))
 # Not NFKC, which would turn the footnote in "1.5²" into a digit.
 _LOOKALIKES = {
     **{chr(code): chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)},
-    **dict.fromkeys("\u00a0\u2002\u2003\u2007\u2008\u2009\u200a\u202f\u3000", " "),
+    **dict.fromkeys("\x85\u00a0\u1680\u2028\u2029\u202f\u205f\u3000", " "),
+    **dict.fromkeys(map(chr, range(0x2000, 0x200B)), " "),
     **dict.fromkeys("\u00ad\u200b\u200e\u200f\u202a\u202c\u2060\ufeff", ""),
     **dict.fromkeys("\u2010\u2011\u2012\u2212", "-"),
 }
 _UNUSUAL = re.compile(f"[{''.join(_LOOKALIKES)}]")
 
 
-def decode(data: bytes) -> tuple[str, str | None]:
-    """The text, and the name of its code page if that had to be guessed."""
+def decode(data: bytes) -> tuple[str, tuple[str, str] | None]:
+    """The text; and if its code page had to be guessed, that and the one that letters alone
+    suggest, under which links may have named its columns."""
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     if encoding := encoding or _unmarked_utf16(data[:4096]):
         return data.decode(encoding, "replace"), None
@@ -45,8 +50,9 @@ def decode(data: bytes) -> tuple[str, str | None]:
         for byte in set(re.findall("[\udc80-\udcff]", text)):
             text = text.replace(byte, bytes([ord(byte) - 0xDC00]).decode("cp1252", "replace"))
         return text, None
-    encoding = _code_page(sample)
-    return data.removeprefix(codecs.BOM_UTF8).decode(encoding, "replace"), encoding
+    by_letters = _code_page(sample)
+    encoding = east_asian_code_page(sample) or by_letters
+    return data.removeprefix(codecs.BOM_UTF8).decode(encoding, "replace"), (encoding, by_letters)
 
 
 def tidy(text: str) -> str:
@@ -55,7 +61,14 @@ def tidy(text: str) -> str:
         text = re.sub(rf"\x1b\[[0-9;]*m|[{_INVISIBLE}]", "", text)
     if text.isascii():
         return text
-    for character in set(_UNUSUAL.findall(text)):
+    return "\n".join(map(_plain_forms, line_batches(text)))
+
+
+def _plain_forms(text: str) -> str:
+    if text.isascii():
+        return text
+    others = text.encode(errors="replace").translate(None, _ASCII).decode()
+    for character in set(_UNUSUAL.findall(others)):
         text = text.replace(character, _LOOKALIKES[character])
     return unicodedata.normalize("NFC", text)
 

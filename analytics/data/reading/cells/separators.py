@@ -4,57 +4,65 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from analytics.core.errors import InputError
 from analytics.data.reading import limits
+from analytics.data.reading.cells.batches import Batch, from_rows, line_batches, split_at
 from analytics.data.reading.cells.decoding import decode, tidy
-from analytics.data.reading.cells.fixed_width import split_on_spaces
-from analytics.data.reading.cells.grid import DATE, NUMBER, Grid, build_grid, cell_kind
+from analytics.data.reading.cells.fixed_records import record_splitter
+from analytics.data.reading.cells.fixed_width import SpacedTable
+from analytics.data.reading.cells.grid import Grid, Printout, build_grid
+from analytics.data.reading.cells.shapes import DATE, NUMBER, cell_kind
 from analytics.data.reading.dates.from_numbers import numeric_dates
 
 SPACES, WIDE_SPACES, NO_SEPARATOR = " ", "  ", ""
 # Commas and spaces also occur inside cells, so they must explain more to be believed.
 _TRUST = {"\t": 2.0, ";": 2.0, "|": 2.0, ",": 1.1, WIDE_SPACES: 1.05, SPACES: 1.0}
 _SAMPLE_LINES, _SAMPLE_WIDTH = 40, 600
-_MARKUP = {
-    "a web page or XML": r"<(?:!doctype|html|\?xml|table|head|body|meta|div|svg)\b",
-    "JSON": r"""\{\s*"[^"\n]*"\s*:|\[\s*[\[{]""",
-}
+_LINES_SPREAD, _LINES_KEPT = 200, 500
+_MARKUP = re.compile(r"<(?:!doctype|html|\?xml|table|head|body|meta|div|svg)\b", re.IGNORECASE)
 
 
 def text_grid(data: bytes, decimal: str | None) -> Grid:
-    text, code_page = decode(data)
+    text, code_pages = decode(data)
     grid = split_text(text, decimal)
-    if code_page is None:
+    if code_pages is None:
         return grid
-    note = f"The file is not UTF-8, and its letters were read in the code page {code_page}."
-    return replace(grid, notes=(note, *grid.notes))
+    note = f"The file is not UTF-8, and its letters were read in the code page {code_pages[0]}."
+    return replace(grid, notes=(note, *grid.notes), code_pages=code_pages)
 
 
 def split_text(text: str, decimal: str | None) -> Grid:
-    text = text.replace("\0", "").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.replace("\0", "")
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     text = text.rstrip()
     limits.check_rows(text.count("\n") + 1)
     text = tidy(text)
     _refuse_other_content(text)
     sample = _sample(text)
+    if cut := record_splitter(sample):
+        grid = build_grid(_by_line(lines, cut) for lines in line_batches(text))
+        return replace(grid, widths=None, recut=True)
     separator = _choose_separator(sample, decimal)
-    if len(sample) == 1 and separator:
-        _refuse_wide(text, separator, limits.MAX_ROWS)
-        rows: Iterable[list[str]] = ([cell] for row in _rows(text, separator) for cell in row)
-        separator = NO_SEPARATOR
-    else:
-        _refuse_wide(text, separator, limits.MAX_COLUMNS)
-        rows = _rows(text, separator)
-    try:
-        grid = _pad(rows)
-    except csv.Error:
-        # An unclosed quote would swallow the rows after it, so confine each quote to its line.
-        grid = _pad(_split_line(line, separator) for line in text.split("\n"))
+    one_line = len(sample) == 1 and bool(separator)
+    _refuse_wide(text, separator, limits.MAX_ROWS if one_line else limits.MAX_COLUMNS)
+    spaced = separator in (SPACES, WIDE_SPACES)
+    if one_line:
+        split = partial(_split_line, separator=separator)
+        batch = _by_line(text, split) if spaced else _delimited(text, separator)
+        column = replace(batch, widths=np.ones(len(batch.starts), np.int64))
+        return replace(build_grid([column]), separator=NO_SEPARATOR)
+    if spaced:
+        return _spaced_grid(text, separator)
+    batches = line_batches(text, quoted=bool(separator) and '"' in text)
+    grid = build_grid(_delimited(lines, separator) for lines in batches)
     return replace(grid, separator=separator)
 
 
@@ -65,20 +73,19 @@ def unwrap(grid: Grid, decimal: str | None) -> Grid:
     text = "\n".join(grid.cells[:, 0].tolist())
     if not _choose_separator(_sample(text), decimal):
         return grid
-    return replace(split_text(text, decimal), notes=grid.notes)
+    return replace(split_text(text, decimal), notes=grid.notes, code_pages=grid.code_pages)
 
 
 def _refuse_other_content(text: str) -> None:
     head = text[:2000].lstrip()
     if not text.strip(' \t\n,;|"'):
         raise InputError("The file is empty. Choose a file that holds a table.", "data")
-    for kind, pattern in _MARKUP.items():
-        if re.match(pattern, head, re.IGNORECASE):
-            raise InputError(
-                f"The file is {kind}, whatever its name says. Download the data as CSV, or open "
-                "the file in a spreadsheet and save it as CSV or xlsx.",
-                "data",
-            )
+    if _MARKUP.match(head):
+        raise InputError(
+            "The file is a web page or XML, whatever its name says. Download the data as CSV, or "
+            "open the file in a spreadsheet and save it as CSV or xlsx.",
+            "data",
+        )
 
 
 def _refuse_wide(text: str, separator: str, most: int) -> None:
@@ -86,7 +93,6 @@ def _refuse_wide(text: str, separator: str, most: int) -> None:
     if not separator:
         return
     spaced = separator in (SPACES, WIDE_SPACES)
-    limits.check_count_of("cells", 0 if spaced else text.count(separator), limits.MAX_CELLS)
     # A line with that many cells is long enough to span one of these points.
     end = 0
     for point in range(0, len(text), most):
@@ -99,13 +105,25 @@ def _refuse_wide(text: str, separator: str, most: int) -> None:
 
 def _sample(text: str) -> list[str]:
     """The first lines, then lines from the middle and the end, where the data is sure to be."""
-    *lines, rest = text.split("\n", _SAMPLE_LINES)
-    if rest.count("\n") > 4 * _SAMPLE_LINES:
-        lines += rest[len(rest) // 2 :].split("\n", _SAMPLE_LINES)[1:-1]
-        lines += rest.rsplit("\n", _SAMPLE_LINES)[1:]
-    else:
-        lines += rest.split("\n")
+    lines = _lines_from(text, 0, 5 * _SAMPLE_LINES + 2)
+    if len(lines) > 5 * _SAMPLE_LINES + 1:
+        del lines[_SAMPLE_LINES:]
+        rest = sum(map(len, lines)) + len(lines)
+        lines += _lines_from(text, (rest + len(text)) // 2, _SAMPLE_LINES)[1:]
+        start = len(text)
+        for _ in range(_SAMPLE_LINES):
+            start = text.rfind("\n", 0, start)
+        lines += text[start + 1 :].split("\n")
     return [line[:_SAMPLE_WIDTH] for line in lines if line.strip()] or ["", ""]
+
+
+def _lines_from(text: str, start: int, count: int) -> list[str]:
+    lines: list[str] = []
+    while len(lines) < count and start <= len(text):
+        end = text.find("\n", start) % (len(text) + 1)
+        lines.append(text[start:end])
+        start = end + 1
+    return lines
 
 
 def _choose_separator(lines: list[str], decimal: str | None) -> str:
@@ -163,12 +181,32 @@ def _has_a_time_column(lines: list[str], separator: str) -> bool:
     return False
 
 
-def _rows(text: str, separator: str) -> Iterator[list[str]]:
-    if separator in (SPACES, WIDE_SPACES):
-        return split_on_spaces(text.split("\n"), lambda line: _split_line(line, separator))
-    if not separator:
-        return (_split_line(line, separator) for line in text.split("\n"))
-    return csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True)
+def _spaced_grid(text: str, separator: str) -> Grid:
+    sample = top = _lines_from(text, 0, _LINES_KEPT)
+    if len(top) == _LINES_KEPT:
+        points = range(0, len(text), len(text) // _LINES_SPREAD)
+        sample = [_lines_from(text, point, 2)[-1] for point in points]
+    table = SpacedTable(sample, partial(_split_line, separator=separator))
+    grid = build_grid(map(table.batch, line_batches(text)))
+    printout = Printout(top, table.columns)
+    return replace(grid, separator=separator, printout=printout, recut=table.recut)
+
+
+def _delimited(lines: str, separator: str) -> Batch:
+    # With no separator, a quote that spans lines is more likely a slip than a cell.
+    if (separator or '"' not in lines) and (batch := split_at(lines, separator)):
+        return batch
+    if separator:
+        file = io.StringIO(lines + "\n")
+        with suppress(csv.Error):
+            rows = csv.reader(file, delimiter=separator, skipinitialspace=True, strict=True)
+            return from_rows(list(rows))
+    # An unclosed quote would swallow the rows after it, so confine each quote to its line.
+    return _by_line(lines, partial(_split_line, separator=separator))
+
+
+def _by_line(lines: str, split: Callable[[str], list[str]]) -> Batch:
+    return from_rows([split(line) for line in lines.split("\n")])
 
 
 def _split_line(line: str, separator: str) -> list[str]:
@@ -184,21 +222,3 @@ def _split_line(line: str, separator: str) -> list[str]:
     if line.count('"') % 2:
         return _split_line(line.replace('"', ""), separator)
     return next(csv.reader([line], delimiter=separator, skipinitialspace=True))
-
-
-def _pad(rows: Iterable[list[str]]) -> Grid:
-    flat: list[str] = []
-    ends = [0]
-    for row in rows:
-        flat += row
-        ends.append(len(flat))
-        if ends[-1] > limits.MAX_CELLS:
-            break
-    limits.check_count_of("cells", len(flat), limits.MAX_CELLS)
-    widths = np.diff(ends)
-    width = max(int(widths.max()), 1)
-    limits.check_extent(len(widths), width)
-    cells = np.full((len(widths), width), "", object)
-    cells[np.arange(width) < widths[:, None]] = np.fromiter(map(str.strip, flat), object, len(flat))
-    grid = build_grid(cells)
-    return replace(grid, widths=widths)

@@ -1,39 +1,56 @@
 """From a path, bytes or a file object to the sheets that it holds, by content and never by name."""
 
+import bz2
 import gzip
 import io
+import lzma
 import os
 import re
 import zipfile
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import IO, TypeAlias
 
 from analytics.core.errors import InputError
 from analytics.data.reading import limits
+from analytics.data.reading.cells.decoding import decode
 from analytics.data.reading.cells.grid import Grid
+from analytics.data.reading.cells.packed_files import PackedFile
 from analytics.data.reading.cells.separators import text_grid
-from analytics.data.reading.cells.workbooks import Workbook
 
 Source: TypeAlias = "str | os.PathLike[str] | bytes | bytearray | memoryview | IO[bytes] | IO[str]"
 
-_ZIP, _GZIP, _OLD_EXCEL = b"PK\x03\x04", b"\x1f\x8b", b"\xd0\xcf\x11\xe0"
+_ZIP = b"PK\x03\x04"
+_COMPRESSED: dict[bytes, Callable[[IO[bytes]], io.BufferedIOBase]] = {
+    rb"\x1f\x8b": lambda file: gzip.GzipFile(fileobj=file),
+    rb"BZh\d1AY": bz2.BZ2File,
+    rb"\xfd7zXZ": lzma.LZMAFile,
+}
+_PACKED = {
+    "workbook": rb"\xd0\xcf\x11\xe0",
+    "stata": rb"<stata_dta>|[\x66-\x73][\x00-\x02]\x01\x00",
+    "parquet": rb"PAR1\x15",
+    "r_data": rb"RD[XAB][23]\r?\n|X\n\x00{3}[\x02\x03]|B\n[\x02\x03]\x00{3}"
+    rb"|A\r?\n[23]\r?\n\d{6}\r?\n\d{6}",
+}
+_JSON = re.compile(r"""\s*(?:\{\s*"[^"\n]*"\s*:|\[\s*[\[{])""")
 _ONE_TOO_MANY = limits.MAX_UNPACKED_BYTES + 1
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 _FOREIGN = {
     "a PDF": rb"\s*%PDF-",
     "an image": rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|RIFF....WEBP|II\*\x00|MM\x00\*|BM....\x00{4}"
     rb"|....ftyp(?:heic|heix|mif1|avif)",
-    "a Stata data file": rb"<stata_dta>",
     "an SPSS data file": rb"\$FL[23]@",
-    "a Parquet file": rb"PAR1\x15",
-    "an archive that is not zip or gzip": rb"7z\xbc\xaf|Rar!\x1a|\xfd7zXZ|BZh\d1AY",
+    "a 7z or RAR archive": rb"7z\xbc\xaf|Rar!\x1a",
     "a rich-text document": rb"\{\\rtf",
 }
+_FILLED_CELL = re.compile(rb"""r=["']([A-Z]{1,6})(\d{1,10})["'][^<>]{0,200}+(?<!/)>""")
+_SCAN_BYTES = 2**18
 _UNPACKING_ERRORS = (
     zipfile.BadZipFile,
     zlib.error,
+    lzma.LZMAError,
     EOFError,
     OSError,
     RuntimeError,
@@ -52,14 +69,23 @@ class Book:
 
 
 def open_book(source: Source, decimal: str | None = None) -> Book:
-    data = _read_bytes(source)
-    if data.startswith(_GZIP):
-        data = _unpack(lambda: gzip.GzipFile(fileobj=io.BytesIO(data)).read(_ONE_TOO_MANY))
-    if data.startswith(_ZIP):
-        return _open_zip(data, decimal)
-    if data.startswith(_OLD_EXCEL):
-        return _open_workbook(Workbook(data))
+    data = _decompressed(_read_bytes(source))
+    return _open_zip(data, decimal) if data.startswith(_ZIP) else _open_file(data, decimal)
+
+
+def _decompressed(data: bytes) -> bytes:
+    opened = (opener for mark, opener in _COMPRESSED.items() if re.match(mark, data[:8]))
+    opener = next(opened, None)
+    return _unpack(lambda: opener(io.BytesIO(data)).read(_ONE_TOO_MANY)) if opener else data
+
+
+def _open_file(data: bytes, decimal: str | None) -> Book:
+    for form, signature in _PACKED.items():
+        if re.match(signature, data[:64]):
+            return _open_packed(data, form)
     _refuse_foreign(data)
+    if _JSON.match(decode(data[:2000])[0]):
+        return _open_packed(decode(data)[0].encode(errors="replace"), "json_tables")
     return Book((), lambda _: text_grid(data, decimal))
 
 
@@ -74,12 +100,13 @@ def _read_bytes(source: Source) -> bytes:
             content = _read_to_limit(source)
         else:
             raise InputError(
-                f"The source is a {type(source).__name__}; pass a path, bytes or an open file.",
+                f"The source is a {type(source).__name__}; pass a path, bytes or an open file. "
+                "Data that is already in Python needs no reading.",
                 "data",
             )
     except InputError:
         raise
-    except (OSError, ValueError) as error:
+    except (OSError, ValueError, TypeError) as error:
         reason = getattr(error, "strerror", None) or str(error)
         named = f" {os.fspath(source)[:200]!r}" if isinstance(source, str | os.PathLike) else ""
         raise InputError(
@@ -127,12 +154,34 @@ def _unpack(read: Callable[[], bytes]) -> bytes:
     return data
 
 
-def _open_workbook(workbook: Workbook) -> Book:
-    return Book(workbook.names, workbook.load, workbook.hidden)
+def _open_packed(data: bytes, form: str) -> Book:
+    file = PackedFile(data, form)
+    return Book(file.names, file.load, file.hidden)
+
+
+def _open_workbook(data: bytes, sheets_as_xml: Iterable[bytes]) -> Book:
+    try:
+        return _open_packed(data, "workbook")
+    except InputError:
+        # A stray cell far from the table is the usual cause, and worth naming.
+        for xml in sheets_as_xml:
+            limits.check_extent(*_extent(xml))
+        raise
+
+
+def _extent(xml: bytes) -> tuple[int, int]:
+    """How far the filled cells at a sheet's two ends reach. Its declared range is often larger."""
+    found = _FILLED_CELL.findall(xml[:_SCAN_BYTES] + xml[-_SCAN_BYTES:])
+    rows = max((int(row) for _, row in found), default=0)
+    return rows, max(map(_column_number, {letters for letters, _ in found}), default=0)
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - ord("A") + 1) * 26**i for i, letter in enumerate(reversed(letters)))
 
 
 def _open_zip(data: bytes, decimal: str | None) -> Book:
-    """A workbook, or an archive whose text files then stand for sheets."""
+    """A workbook, or an archive whose files then stand for sheets."""
     try:
         archive = zipfile.ZipFile(io.BytesIO(data))
     except _UNPACKING_ERRORS as error:
@@ -150,7 +199,7 @@ def _open_zip(data: bytes, decimal: str | None) -> Book:
     names = {member.filename.lower().replace("\\", "/") for member in members}
     if names & _WORKBOOK_PARTS:
         sheets = (content(m) for m in members if re.search(r"worksheets.[^/]*\.xml$", m.filename))
-        return _open_workbook(Workbook(data, sheets))
+        return _open_workbook(data, sheets)
     if "[content_types].xml" in names:
         raise InputError(
             "The file is a document or a presentation, not a workbook. Copy its table and paste "
@@ -163,9 +212,8 @@ def _open_zip(data: bytes, decimal: str | None) -> Book:
 
     def load(position: int) -> Grid:
         inner = content(members[position])
-        if inner.startswith((_ZIP, _GZIP, _OLD_EXCEL)):
+        if any(re.match(mark, inner[:8]) for mark in (_ZIP, _PACKED["workbook"], *_COMPRESSED)):
             raise InputError("The archive holds a workbook or an archive. Unpack it first.", "data")
-        _refuse_foreign(inner)
-        return text_grid(inner, decimal)
+        return _open_file(inner, decimal).load(0)
 
     return Book(tuple(member.filename for member in members), load)

@@ -4,9 +4,11 @@ from collections import defaultdict
 from collections.abc import Callable
 
 import numpy as np
+import pandas as pd
 
 from analytics.core.arrays import Integers
-from analytics.data.reading.cells.grid import DATE, NUMBER, TEXT, Column, Flags, last_marked
+from analytics.data.reading.cells.grid import Column, Flags, as_slice, last_marked
+from analytics.data.reading.cells.shapes import DATE, NUMBER, TEXT
 from analytics.data.reading.dates.day_first import ORDER_NAMES, choose_order, short_months
 from analytics.data.reading.dates.spellings import DateForm, clock_form, date_form, part_of_year
 from analytics.data.reading.dates.stamps import (
@@ -22,7 +24,13 @@ from analytics.data.reading.dates.stamps import (
     years_of,
 )
 from analytics.data.reading.remarks import Remarks
-from analytics.data.reading.vocabulary import DAY, MONTH, QUARTER, WEEK, YEAR
+from analytics.data.reading.vocabulary import (
+    DAY,
+    MONTH,
+    QUARTER,
+    WEEK,
+    YEAR,
+)
 
 Fields = defaultdict[str, Integers]
 
@@ -65,6 +73,8 @@ def text_dates(column: Column, dayfirst: bool | None, place: Callable[[int], str
 
 def with_clock_column(dates: Dates, column: Column) -> Dates | None:
     """The dates with the times of day in another column, if that is what it holds."""
+    if not any(map(clock_form, (column.shapes[code] for code in pd.unique(column.codes)))):
+        return None
     fields = _extract(column, dates.dated & (column.kinds >= DATE), clock_form)
     if fields["period"].astype(bool).sum() < 0.9 * dates.dated.sum():
         return None
@@ -81,27 +91,28 @@ def _form_in_date_column(shape: str) -> DateForm | None:
 
 def _extract(column: Column, where: Flags, form_of: Callable[[str], DateForm | None]) -> Fields:
     fields: Fields = defaultdict(lambda: np.zeros(len(column), np.int64))
-    for shape, at in column.by_shape(where):
+    for shape, positions in column.by_shape(where):
         if (form := form_of(shape)) is None:
             continue
-        joined = "".join(column.cells[at].tolist()).encode("ascii", "replace")
-        digits = np.frombuffer(joined, np.uint8).reshape(len(at), len(shape))
+        digits, at = column.cells.as_bytes(positions), as_slice(positions)
         for name, (start, end) in (form.fields | form.clock).items():
-            number = np.zeros(len(at), np.int64)
-            for position in range(start, end):
+            number, first = np.zeros(len(digits), np.int32), len(shape[:start].encode())
+            for position in range(first, first + end - start):
                 number = 10 * number + (digits[:, position] - ord("0"))
             fields[name][at] = number * 10 ** (6 - end + start) if name == "fraction" else number
         start, end = form.fields.get("year", (0, 4))
         facts = {
             "period": form.period or -1,
             "part": form.part,
-            "short": end - start == 2,
+            "short": end - start <= 2 and not form.era,
             "unordered": "first" in form.fields,
             "zone_sign": form.zone_sign,
         }
         for name, value in facts.items():
             if value:
                 fields[name][at] = value
+        if form.era:
+            fields["year"][at] = form.era + np.maximum(fields["year"][at], 1)
         if form.noon:
             fields["hour"][at] = fields["hour"][at] % 12 + 12 * (form.noon == "p")
     return fields
@@ -158,6 +169,8 @@ def _undo_swaps(stamps: Stamps, converted: Flags, fields: Fields, remarks: Remar
 
 def _carry_years(column: Column, stamps: Stamps, period: Integers) -> None:
     """In "2020 Jan", "Feb", "Mar" the year is written only where it changes."""
+    if np.count_nonzero(column.kinds == TEXT) < 3:
+        return
     above = last_marked(~np.isnat(stamps))
     filled, periods = stamps.copy(), period.copy()
     at = np.flatnonzero((column.kinds == TEXT) & (above >= 0))

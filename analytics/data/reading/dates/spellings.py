@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, field
 from functools import lru_cache
 
+from analytics.data.reading.dates.east_asian import ERAS, PARTS, east_asian_date, east_asian_quarter
 from analytics.data.reading.vocabulary import (
     DAY,
     FILLER_WORDS,
@@ -13,6 +14,7 @@ from analytics.data.reading.vocabulary import (
     PERIOD_WORDS,
     QUARTER,
     ROMAN,
+    SEASONS,
     WEEK,
     YEAR,
     plain,
@@ -33,7 +35,8 @@ _CLOCKS = (
 )
 _CLOCK_FIELDS = ("hour", "minute", "second", "fraction", "zone_hour", "zone_minute")
 # Footnotes and codes after a date: "2020 (p)", "2020*", "1960 [YR1960]".
-_SUFFIX = re.compile(r"(?: ?(?:\*+|\([A-Za-z9]{1,4}\)|\[[A-Za-z9 ]{1,12}\]|[¹²³]\)?| [pPrR]))$")
+_SUFFIX = re.compile(r"(?: ?(?:\*+|\([A-Za-z9]{1,4}\)|\[[A-Za-z9 ]{1,12}\]|[¹²³]\)?| [pPrR]\)?))$")
+_MONTHS = MONTH_WORDS | SEASONS
 _TOKEN = re.compile(r"9+|[^\W\d_]+|[^-/.,:_'’ –°]")
 
 
@@ -43,6 +46,7 @@ class DateForm:
 
     "part" counts periods in the year, or is `part` when a word gives it. "first", "middle" and
     "last" are numbers whose order only the whole column can tell. `period` 0 is not yet known.
+    Years count from `era`, and are its first if they have no field.
     """
 
     period: int
@@ -51,6 +55,7 @@ class DateForm:
     clock: dict[str, Span] = field(default_factory=dict)
     noon: str = ""
     zone_sign: int = 0
+    era: int = 0
 
 
 @lru_cache(maxsize=4096)
@@ -59,7 +64,7 @@ def date_form(shape: str) -> DateForm | None:
     match = next(filter(None, (clock.search(text) for clock in _CLOCKS)), None)
     if match:  # blanked in place, since a year may follow it
         text = text[: match.start()].ljust(match.end()) + text[match.end() :]
-    form = _calendar_form(text)
+    form = _east_asian_form(text.rstrip()) or _calendar_form(text)
     if form is None or match is None:
         return form
     return _with_clock(form, match) if form.period == DAY else None
@@ -81,7 +86,18 @@ def _with_clock(form: DateForm, match: re.Match[str]) -> DateForm:
         {name: match.span(name) for name in _CLOCK_FIELDS if found.get(name)},
         (found.get("noon") or "")[:1].lower(),
         0 if not zoned else -1 if zoned == "-" else 1,
+        form.era,
     )
+
+
+def _east_asian_form(text: str) -> DateForm | None:
+    if not (found := east_asian_date(text)):
+        return None
+    period, match = found
+    groups = match.groupdict()
+    fields = {name: match.span(name) for name in ("year", "part", "day") if groups.get(name)}
+    part, era = PARTS.get(groups.get("word", ""), 0), ERAS.get(groups.get("era", ""), 0)
+    return DateForm(period, fields, part, era=era)
 
 
 def _calendar_form(text: str) -> DateForm | None:
@@ -91,8 +107,8 @@ def _calendar_form(text: str) -> DateForm | None:
         word = plain(token[0])
         if word[:1] == "9":
             numbers.append(token.span())
-        elif word in MONTH_WORDS:
-            months.append(MONTH_WORDS[word])
+        elif word in _MONTHS:
+            months.append(_MONTHS[word])
         elif word in ROMAN:
             romans.append(ROMAN[word])
         elif word in PERIOD_WORDS:
@@ -171,17 +187,21 @@ def _numeric_form(years: list[Span], small: list[Span]) -> DateForm | None:
     )
 
 
-@lru_cache(maxsize=4096)
 def part_of_year(text: str) -> tuple[int, int] | None:
     """The period and its number in the year, for "Feb", "Q3", "M07", "III" or "Annual"."""
-    if len(text) > 30:
-        return None
+    return _part_of_year(text) if len(text) <= 30 else None
+
+
+@lru_cache(maxsize=4096)
+def _part_of_year(text: str) -> tuple[int, int] | None:
+    if quarter := east_asian_quarter(text):
+        return QUARTER, quarter
     tokens = re.findall(r"[0-9]+|[^\W\d_]+", plain(_SUFFIX.sub("", text)))
     tokens = [token for token in tokens if token not in FILLER_WORDS or len(token) == 1]
     if tokens in (["annual"], ["m", "13"], ["q", "05"], ["s", "03"], ["a", "01"]):
         return YEAR, 1
-    if len(tokens) == 1 and tokens[0] in MONTH_WORDS:
-        return MONTH, MONTH_WORDS[tokens[0]]
+    if len(tokens) == 1 and tokens[0] in _MONTHS:
+        return MONTH, _MONTHS[tokens[0]]
     if len(tokens) == 1 and tokens[0] in ROMAN:
         return QUARTER, ROMAN[tokens[0]]
     if len(tokens) != 2:

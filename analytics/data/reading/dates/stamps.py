@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from analytics.core.arrays import Integers
 from analytics.data.reading.remarks import Remarks
-from analytics.data.reading.vocabulary import DAY, HALF, MONTH, QUARTER, WEEK, YEAR
+from analytics.data.reading.vocabulary import DAY, HALF, MONTH, QUARTER, WEEK
 
 Stamps: TypeAlias = NDArray[np.datetime64]
 
@@ -16,6 +16,14 @@ NO_DATE = np.datetime64("NaT", "us")
 LATEST_YEAR = 2500
 # Two-digit years up to this one are 20xx. It is fixed, so that a file always reads the same.
 _PIVOT = 40
+# By period. Looking up each month's first day is far quicker than numpy's calendar.
+_MONTHS_APART = np.array([1, 0, 6, 3, 1, 1, 1])
+_FIRST_DAYS = (
+    np.arange("0001-01", f"{LATEST_YEAR + 1}-02", dtype="datetime64[M]")
+    .astype("datetime64[D]")
+    .astype(np.int64)
+)
+_MICROSECONDS_A_DAY = 86_400_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,19 +46,17 @@ class Dates:
 
 def build_stamps(year: Integers, part: ArrayLike, period: ArrayLike, day: ArrayLike = 1) -> Stamps:
     """The start of each period, or NaT where there is no such date. Weeks are ISO weeks."""
-    year, part, period, day = np.broadcast_arrays(year, part, period, day)
-    length = np.select([period == p for p in (YEAR, HALF, QUARTER)], [12, 6, 3], 1)
-    month = np.where(period == YEAR, 0, (part - 1) * length)
+    part, period, day = np.asarray(part), np.asarray(period), np.asarray(day)
     valid = (year >= 1) & (year <= LATEST_YEAR) & (period > 0)
-    months = np.where(valid, (year - 1970) * 12 + np.clip(month, 0, 11), 0).astype("datetime64[M]")
-    days = months.astype("datetime64[D]") + (day - 1)
-    real = (month >= 0) & (month < 12) & (day >= 1) & (days < (months + 1).astype("datetime64[D]"))
+    month = (part - 1) * _MONTHS_APART[period]
+    months = np.where(valid, (year - 1) * 12 + np.clip(month, 0, 11), 0)
+    days = _FIRST_DAYS[months] + (day - 1)
+    real = (month >= 0) & (month < 12) & (day >= 1) & (days < _FIRST_DAYS[1:][months])
     if (weekly := period == WEEK).any():
-        fourth = months.astype("datetime64[Y]").astype("datetime64[D]") + 3
-        monday = fourth - (fourth.astype(np.int64) + 3) % 7 + 7 * (part - 1)
-        days = np.where(weekly, monday, days)
+        fourth = _FIRST_DAYS[months - months % 12] + 3
+        days = np.where(weekly, fourth - (fourth + 3) % 7 + 7 * (part - 1), days)
         real = np.where(weekly, (part >= 1) & (part <= 53), real)
-    return np.where(valid & real, days.astype("datetime64[us]"), NO_DATE)
+    return np.where(valid & real, (days * _MICROSECONDS_A_DAY).view("datetime64[us]"), NO_DATE)
 
 
 def years_of(stamps: Stamps) -> Integers:

@@ -3,10 +3,10 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-import pandas as pd
 
 from analytics.core.arrays import Floats, Integers
-from analytics.data.reading.cells.grid import DATE, EMPTY, NUMBER, TEXT, Grid, last_marked
+from analytics.data.reading.cells.grid import Grid, last_marked
+from analytics.data.reading.cells.shapes import DATE, EMPTY, NUMBER, TEXT
 from analytics.data.reading.dates.from_numbers import could_be_dates, numeric_dates
 from analytics.data.reading.dates.from_text import text_dates, with_clock_column
 from analytics.data.reading.dates.spellings import part_of_year
@@ -18,7 +18,17 @@ from analytics.data.reading.dates.stamps import (
     years_of,
 )
 from analytics.data.reading.values.numbers import NumberReader
-from analytics.data.reading.vocabulary import DAY, MONTH, QUARTER, WEEK, YEAR, is_decoy, time_role
+from analytics.data.reading.vocabulary import (
+    DAY,
+    MONTH,
+    QUARTER,
+    SEASON_NOTE,
+    WEEK,
+    YEAR,
+    is_decoy,
+    names_season,
+    time_role,
+)
 
 _TOP_ROWS = 300
 _SAMPLE = 2000
@@ -28,11 +38,15 @@ _MOST_CANDIDATES = 40
 
 @dataclass(frozen=True, eq=False)
 class Timeline:
-    """`columns` are those that the dates were made from; `serves`, those that they date."""
+    """`columns` are those that the dates were made from; `serves`, those that they date.
+
+    `seasons` says that the months were written as rolling seasons, such as DJF.
+    """
 
     dates: Dates
     columns: tuple[int, ...]
     serves: range
+    seasons: bool = False
 
 
 class TimelineFinder:
@@ -137,8 +151,12 @@ class TimelineFinder:
 
     def _from_numbers(self, column: int) -> Timeline | None:
         values, role = self._values(column), self._roles[column]
-        if role is None and np.nanmin(values, initial=9999) >= 1500 and self._named_parts(column):
-            role = "year"
+        if role is None and np.nanmin(values, initial=9999) >= 1500:
+            # Too few years to step evenly are still known by the months beside them.
+            known = np.unique(values[~np.isnan(values)])
+            few = 0 < len(known) <= 2 and known[-1] < 2200 and set(np.diff(known)) <= {1}
+            if self._named_parts(column) or (few and self._counted_parts(column)):
+                role = "year"
         dates = numeric_dates(values, role)
         if dates is None:
             return None
@@ -146,7 +164,7 @@ class TimelineFinder:
         return line if 2 * line.dates.dated.sum() >= self._rows_of_numbers - 4 or role else None
 
     def _values(self, column: int) -> Floats:
-        values = self._numbers.glance(self._grid.column(column))
+        values = self._numbers.glance(self._grid.column(column)).copy()
         values[: self._header or 0] = np.nan
         return values
 
@@ -160,6 +178,8 @@ class TimelineFinder:
             period = dates.usual_period
         for role, unit, needs in (("day", "D", MONTH), ("hour", "h", DAY), ("minute", "m", DAY)):
             at = self._column_of(role, used) if period == needs else None
+            if at is None and period == needs == MONTH and len(used) == 2:
+                at = self._unnamed_days(used[0], used[1])
             if at is not None and (finer := _add_count(dates, self._values(at), unit)):
                 dates, period = finer, DAY
                 used.append(at)
@@ -171,7 +191,25 @@ class TimelineFinder:
                     dates = timed
                     used.append(at)
                     break
-        return Timeline(dates, tuple(used), range(self._grid.width))
+        first = dates.dated.argmax()
+        if seasons := any(names_season(self._grid.cells[first, c]) for c in used):
+            dates.remarks.notes.append(SEASON_NOTE)
+        return Timeline(dates, tuple(used), range(self._grid.width), seasons)
+
+    def _unnamed_days(self, years: int, months: int) -> int | None:
+        """The column after the months, if it makes each row a later day than the one before."""
+        column = 2 * months - years
+        if abs(months - years) != 1 or not 0 <= column < self._grid.width - 1:
+            return None
+        parts = self._grid.values[: 2 * _SAMPLE, [years, months, column]]
+        parts = parts[(parts == np.rint(parts)).all(axis=1) & (np.abs(parts) < 1e4).all(axis=1)]
+        year, month, day = parts.astype(np.int64).T
+        if len(day) < 10 or day.max() < (30 if self._headings[column] else 28):
+            return None
+        steps = np.diff(build_stamps(year, month, DAY, day)) / np.timedelta64(1, "D")
+        days_apart = max(np.mean((steps > 0) & (steps < 20)), np.mean((steps < 0) & (steps > -20)))
+        hourly = np.mean((steps == 0) | (steps == 1)) > 0.99 and np.mean(steps == 0) > 0.5
+        return column if days_apart > 0.98 or (hourly and self._column_of("hour", [])) else None
 
     def _holds_text(self, column: int) -> bool:
         inside = 0 <= column < self._grid.width
@@ -187,10 +225,11 @@ class TimelineFinder:
         for column in (years + 1, years - 1, years + 2, years - 2, years + 3):
             if not self._holds_text(column):
                 continue
-            codes, texts = pd.factorize(self._grid.cells[:, column])
-            if len(texts) > 300:
+            codes, texts = self._grid.column(column).cells.distinct()
+            known = [part_of_year(text) or (0, 0) for text in texts[:300]]
+            if len(texts) > 300 or not np.any(known):
                 continue
-            periods, parts = np.array([part_of_year(text) or (0, 0) for text in texts])[codes].T
+            periods, parts = np.array(known)[codes].T
             varied = len(np.unique(parts[periods > 0])) > 1
             if varied and (periods > 0).sum() >= 0.6 * min(self._rows_of_numbers, len(codes)) - 2:
                 found.append((column, periods, parts))
@@ -213,6 +252,7 @@ class TimelineFinder:
                 steps = np.diff(parts[whole])
                 cycles = max(np.mean(steps == 1), np.mean(steps == -1)) >= 0.7
                 days_follow = np.mean(steps == 0) > 0.9 and self._column_of("day", []) is not None
+                days_follow |= self._unnamed_days(years, column) is not None
                 if parts.max() > 13 or not (cycles or days_follow):
                     continue
                 period = period_of_parts(parts[whole], year[np.abs(year) < 1e4].astype(np.int64))

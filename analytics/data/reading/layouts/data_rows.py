@@ -9,16 +9,8 @@ import numpy as np
 from analytics.core.arrays import Integers
 from analytics.core.words import counted
 from analytics.data.reading import limits
-from analytics.data.reading.cells.grid import (
-    DATE,
-    EMPTY,
-    MISSING,
-    NUMBER,
-    TEXT,
-    Flags,
-    Grid,
-    cell_kind,
-)
+from analytics.data.reading.cells.grid import Flags, Grid, as_slice
+from analytics.data.reading.cells.shapes import DATE, EMPTY, MISSING, NUMBER, TEXT, cell_kind
 from analytics.data.reading.dates.stamps import disorder
 from analytics.data.reading.dates.timeline import Timeline
 from analytics.data.reading.remarks import NAMED, Remarks, capital, quoted, some
@@ -122,7 +114,7 @@ def describe_skipped(
 
 
 def _block(grid: Grid, rows: Integers, above: range, columns: list[int]) -> Block:
-    kinds = grid.kinds[rows][:, columns]
+    kinds = grid.kinds[as_slice(rows)][:, columns]
     numbers, words = (kinds == NUMBER).sum(axis=0), (kinds >= DATE).sum(axis=0)
     is_numeric = (numbers > 0) & (numbers >= words)
     numeric = [column for column, flag in zip(columns, is_numeric, strict=True) if flag]
@@ -204,7 +196,7 @@ def _runs(flags: Flags) -> Integers:
 
 
 def _run_text(grid: Grid, first: int, last: int, columns: range) -> str:
-    text = quoted(next(filter(None, grid.cells[first, columns.start : columns.stop])), 30)
+    text = quoted(next(filter(None, (grid.cells[first, column] for column in columns))), 30)
     if first == last:
         return f"{grid.row_name(first)} ({text})"
     return f"{grid.row_word}s {grid.row_number(first)} to {grid.row_number(last)} (from {text})"

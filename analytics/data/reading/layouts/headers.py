@@ -1,29 +1,41 @@
 """Which row names a table's columns."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 import numpy as np
 
 from analytics.core.errors import InputError
-from analytics.data.reading.cells.grid import DATE, EMPTY, MISSING, NUMBER, TEXT, Grid
+from analytics.data.reading.cells.grid import Grid, as_slice
 from analytics.data.reading.cells.separators import SPACES, WIDE_SPACES
+from analytics.data.reading.cells.shapes import DATE, EMPTY, MISSING, NUMBER, TEXT
 from analytics.data.reading.layouts.data_rows import Block
+from analytics.data.reading.layouts.split_headings import (
+    Names,
+    is_remark,
+    printed_headings,
+    stacked_headings,
+)
 from analytics.data.reading.remarks import NAMED, capital, some
-from analytics.data.reading.vocabulary import names_counter, time_role
+from analytics.data.reading.vocabulary import is_unit, names_counter, time_role
 
 _ROWS_SEARCHED = 40
 _LONGEST_LABEL = 200
+_MOST_STACKED = 500
 
 
 @dataclass(frozen=True)
 class Header:
-    """Each column's label in parts, the rows that gave them (the main one first), and a title."""
+    """Each column's label in parts, the rows that gave them (the main one first), and a title.
 
-    parts: dict[int, tuple[str, ...]]
+    `former` has the labels as the first release cut them, cell by cell.
+    """
+
+    parts: Names
     rows: tuple[int, ...] = ()
     title: str = ""
+    former: Names = field(default_factory=dict)
 
     def label(self, column: int) -> str:
         return " / ".join(self.parts.get(column, ()))
@@ -40,12 +52,35 @@ def find_header(grid: Grid, block: Block, dates: tuple[int, ...], chosen: int | 
         return Header({}, title=_title(grid, filled))
     main = max(band, key=lambda row: _merit(grid, block, dates, row))
     labels = _labels(grid, block, main)
-    parts: dict[int, tuple[str, ...]] = {i: (text,) for i, text in enumerate(labels) if text}
+    parts: Names = {i: (text,) for i, text in enumerate(labels) if text}
     rows = [main]
     for row in band:
         if row != main and _tell_apart(parts, _spread(_labels(grid, block, row)), block.numeric):
             rows.append(row)
-    return Header(parts, tuple(rows), _title(grid, [row for row in filled if row < min(rows)]))
+    title = _title(grid, [row for row in filled if row < min(rows)])
+    names = (
+        None if chosen is not None and len(band) == 1 else _pieced_together(grid, block, band, main)
+    )
+    if names is None:
+        return Header(parts, tuple(rows), title, parts)
+    return Header(names, tuple(rows) if names else (), title, parts)
+
+
+def _pieced_together(grid: Grid, block: Block, band: list[int], main: int) -> Names | None:
+    """Better labels than the cells of the rows give: none for a sentence. None to keep those."""
+    if grid.printout.lines and (printed := printed_headings(grid, block, main)) is not None:
+        return printed
+    labels = _labels(grid, block, main)
+    if is_remark(labels):
+        return {}
+    if grid.transposed or len(band) < 2 or len(block.numeric) > _MOST_STACKED:
+        return None
+    rows = [_labels(grid, block, row) for row in band]
+    stacked = stacked_headings(rows, band.index(main), block.numeric)
+    if stacked is None:
+        return None
+    names = {i: (text,) for i, text in enumerate(labels)} | stacked
+    return {column: name for column, name in names.items() if any(name)}
 
 
 def check_widths(grid: Grid, block: Block, header: Header) -> list[str]:
@@ -57,7 +92,7 @@ def check_widths(grid: Grid, block: Block, header: Header) -> list[str]:
     if header.rows and grid.separator not in (SPACES, WIDE_SPACES):
         headed = int(grid.widths[header.rows[0]]) + _lacks_row_names(grid, block, header.rows[0])
         room = headed if grid.separator == "," else max(headed, usual)
-    long = block.rows[(grid.kinds[block.rows, room:] == NUMBER).any(axis=1)]
+    long = block.rows[(grid.kinds[as_slice(block.rows), room:] == NUMBER).any(axis=1)]
     for row in long[:NAMED]:
         if _splits_a_number(grid, row):
             raise InputError(
@@ -112,7 +147,7 @@ def _merit(grid: Grid, block: Block, dates: tuple[int, ...], row: int) -> tuple[
     full = 2 * sum(map(bool, labels)) >= len(labels)
     # "Release date, 17 August" is a fact about the file, not a header.
     fact = len(labels) == 1 and grid.kinds[row, block.numeric[0]] == DATE
-    units = all(map(_is_unit, labels))
+    units = all(map(is_unit, labels))
     announces_dates = full and not (fact or units) and any(map(time_role, corner))
     worded = np.mean(grid.kinds[row, block.numeric] != NUMBER) > 0.5
     remark = cells[0].endswith(":") or cells[0].startswith("#")
@@ -122,13 +157,9 @@ def _merit(grid: Grid, block: Block, dates: tuple[int, ...], row: int) -> tuple[
     fits = grid.widths is not None and spaced and grid.widths[row] == grid.widths[block.rows[0]]
     # Of equal rows the top one has the names, and those below have units; but a title of one
     # cell, or of words that split like cells, stands above the names.
-    order = row if spaced or (not dates and len(labels) == 1 and not _is_unit(labels[0])) else -row
+    order = row if spaced or (not dates and len(labels) == 1 and not is_unit(labels[0])) else -row
     complete = all(cells[column] for column in block.numeric + block.textual if column)
     return (full, not remark, worded, not units, fits, complete, order)
-
-
-def _is_unit(label: str) -> bool:
-    return label[:1] in ("(", "[", "%") or label.startswith("in ")
 
 
 def _labels(grid: Grid, block: Block, row: int) -> list[str]:
@@ -176,7 +207,7 @@ def _spread(labels: list[str]) -> list[str]:
     return spread
 
 
-def _tell_apart(parts: dict[int, tuple[str, ...]], extra: list[str], columns: list[int]) -> bool:
+def _tell_apart(parts: Names, extra: list[str], columns: list[int]) -> bool:
     """Add another row's words to the labels, if that leaves fewer columns with the same one."""
     before = {parts.get(column, ()) for column in columns}
     longer = {c: (*parts.get(c, ()), *filter(None, [extra[c]])) for c in columns}

@@ -1,23 +1,38 @@
 """A series as it lies in the file, before it is put in time order and named."""
 
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
 
 import numpy as np
 
 from analytics.core.arrays import Floats, Integers
-from analytics.data.reading.cells.grid import Flags
-from analytics.data.reading.dates.spellings import part_of_year
-from analytics.data.reading.dates.stamps import Stamps, build_stamps, years_of
+from analytics.data.reading.cells.grid import Flags, Grid
+from analytics.data.reading.dates.stamps import Stamps
 from analytics.data.reading.remarks import Remarks
-from analytics.data.reading.vocabulary import MONTH, MONTHS_IN, QUARTER
+from analytics.data.reading.values.numbers import NumberReader
+
+Label = tuple[str, ...]
+
+# The rank of a series that was joined from a matrix, which comes before any single column.
+JOINED = -1
+
+
+@dataclass(frozen=True)
+class Former:
+    """The label and rank that the first release gave a series. Links made with it rely on them."""
+
+    label: Label
+    rank: int
 
 
 @dataclass(frozen=True, eq=False)
 class RawSeries:
-    """Each value with its date and its cell. Undated values have no `stamps` and `period` 0."""
+    """Each value with its date and its cell. Undated values have no `stamps` and `period` 0.
 
-    label: tuple[str, ...]
+    The lowest `rank` makes the default. A series that is not `offered` only serves older links.
+    `high_codes` is whether a value such as 999 may stand for a missing one.
+    """
+
+    label: Label
     values: Floats
     stray: Flags
     rows: Integers
@@ -27,63 +42,75 @@ class RawSeries:
     rank: int = 0
     title: str = ""
     remarks: Remarks = field(default_factory=Remarks)
+    former: Former | None = None
+    offered: bool = True
+    high_codes: bool = True
 
-    def take(self, at: Integers | slice) -> "RawSeries":
+    def take(self, at: Integers | Flags | slice) -> "RawSeries":
         return replace(
             self,
             values=self.values[at],
             stray=self.stray[at],
             rows=self.rows[at],
-            columns=self.columns[at],
+            columns=self.columns[at] if self.columns.strides[0] else self._one_column(at),
             stamps=None if self.stamps is None else self.stamps[at],
         )
 
+    def under(self, key: Label, alone: bool) -> "RawSeries":
+        """As one series of a long table. A table's only column of numbers adds no name."""
+        former = self.former and Former(key if alone else key + self.former.label, self.former.rank)
+        return replace(self, label=key if alone else key + self.label, former=former)
 
-def calendar_columns(labels: list[str]) -> tuple[int, dict[int, int]] | None:
-    """If the labels are a year's months or quarters: the period, and each position's part."""
-    parts = {i: part for i, label in enumerate(labels) if (part := part_of_year(label))}
-    for period in (MONTH, QUARTER):
-        found = {i: part for i, (own, part) in parts.items() if own == period}
-        if sorted(found.values()) == list(range(1, 12 // MONTHS_IN[period] + 1)):
-            return period, found
-    numbered = {i: int(label) for i, label in enumerate(labels) if label.isdecimal()}
-    if sorted(numbered.values()) == list(range(1, 13)):
-        return MONTH, numbered
-    return None
+    def _one_column(self, at: Integers | Flags | slice) -> Integers:
+        return self.columns[: len(self.stray[at])]
 
 
-def stack_calendar(
-    tracks: list[RawSeries], period: int, parts: dict[int, int], name: str
-) -> RawSeries:
-    """One series from a year-by-month matrix, given as one annual track for each month."""
-    order = list(parts.values())
-    remarks = Remarks([f"The {len(order)} columns of each year were joined into one series."])
-    later = np.zeros(len(order), np.int64)
-    if order[0] != 1 and all((b - a) % len(order) == 1 for a, b in pairwise(order)):
-        later[order.index(1) :] = 1
-        remarks.warnings.append(
-            "Each row runs across a new year; its year was taken to be that of its first column."
-        )
-    chosen = [tracks[i] for i in parts]
-    for track in chosen:
-        remarks.add(track.remarks.notes, track.remarks.warnings)
-    first = chosen[0]
-    assert first.stamps is not None
-    stamps = build_stamps(years_of(first.stamps)[:, None] + later, order, period)
-    by_time = np.argsort(np.array(order) + 12 * later)
+@dataclass
+class Layout:
+    """`grid` is the one that the series' rows and columns refer to, perhaps transposed.
+
+    `used` marks its rows of data, and `codes` are those that the file declares to mean missing.
+    `pooled_codes` were found in a long table's columns, taken whole.
+    """
+
+    grid: Grid
+    numbers: NumberReader
+    series: list[RawSeries] = field(default_factory=list)
+    remarks: Remarks = field(default_factory=Remarks)
+    header_row: int = 0
+    dayfirst: bool | None = None
+    codes: set[float] = field(default_factory=set)
+    pooled_codes: set[float] = field(default_factory=set)
+    used: Flags = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.used = np.zeros(self.grid.height, bool)
+
+    def read_column(self, rows: Integers, column: int) -> RawSeries:
+        """Without a label or dates."""
+        numbers = self.numbers.read(self.grid.column(column, rows), rows, column)
+        columns = np.ndarray(len(rows), np.int64, np.int64(column).tobytes(), strides=(0,))
+        return RawSeries((), numbers.values, numbers.stray, rows, columns, remarks=numbers.remarks)
+
+
+def join_columns(columns: list[RawSeries], label: Label, note: str) -> RawSeries:
+    """Row by row, without dates."""
+    remarks = Remarks([note])
+    for column in columns:
+        remarks.add(column.remarks.notes, column.remarks.warnings)
 
     def joined(name: str) -> np.ndarray:
-        return np.column_stack([getattr(track, name) for track in chosen])[:, by_time].ravel()
+        return np.column_stack([getattr(column, name) for column in columns]).ravel()
 
-    return replace(
-        first,
-        label=(*first.label[:-1], name),
-        values=joined("values"),
-        stray=joined("stray"),
-        rows=joined("rows"),
-        columns=joined("columns"),
-        stamps=stamps[:, by_time].ravel(),
-        period=period,
-        rank=-1,
-        remarks=remarks,
-    )
+    values, stray, rows, places = map(joined, ("values", "stray", "rows", "columns"))
+    title = columns[0].title
+    return RawSeries(label, values, stray, rows, places, rank=JOINED, title=title, remarks=remarks)
+
+
+def are_alike(matrix: Floats) -> bool:
+    """Whether neighbouring columns differ no more than neighbouring rows, as in one series."""
+    sample = np.clip(matrix[:500], -1e150, 1e150)
+    across, down = (np.abs(np.diff(sample, axis=axis)) for axis in (1, 0))
+    if np.isnan(across).all() or np.isnan(down).all():
+        return False
+    return bool(np.nanmedian(across) <= 2.5 * np.nanmedian(down))

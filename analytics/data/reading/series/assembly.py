@@ -1,48 +1,67 @@
 """From a layout to the finished table: names, the default series, and the notes."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections import defaultdict
 
 import numpy as np
+import pandas as pd
 
 from analytics.core.errors import InputError
 from analytics.core.sample import MIN_OBSERVATIONS
 from analytics.core.words import counted
-from analytics.data.reading.cells.grid import DATE, NUMBER
-from analytics.data.reading.layouts.detection import Layout
-from analytics.data.reading.layouts.raw_series import RawSeries
+from analytics.data.reading.cells.shapes import DATE, NUMBER
+from analytics.data.reading.layouts.raw_series import Layout, RawSeries
 from analytics.data.reading.remarks import NAMED, Remarks, quoted, some
+from analytics.data.reading.series.coded_gaps import without_codes
+from analytics.data.reading.series.doubts import (
+    doubts_about_default,
+    doubts_about_file,
+    doubts_about_values,
+)
+from analytics.data.reading.series.names import current_names, former_names
 from analytics.data.reading.series.time_order import Entry, finish
-from analytics.data.reading.table import Table
-from analytics.data.reading.vocabulary import PERIOD_NAMES
+from analytics.data.reading.table import SeriesByName, Table
 
 _SERIES_SEARCHED_FOR_GAPS = 20
 _MOST_NOTES = 30
 
 
 def assemble(layout: Layout, header_row: int | None) -> Table:
-    tracks = [track for track in layout.tracks if not np.isnan(track.values).all()]
-    if not tracks:
+    found = without_codes(layout)
+    raws = [raw for raw in found if not np.isnan(np.fmax.reduce(raw.values, initial=np.nan))]
+    offered = [raw for raw in raws if raw.offered]
+    if not offered:
         raise _no_series(layout, header_row)
-    entries = {
-        name: finish(track, name, layout.grid)
-        for name, track in zip(_names(tracks), tracks, strict=True)
+    former = former_names(raws, layout.grid.code_pages)
+    names = current_names(offered, former)
+    indexes: dict[bytes, pd.Index] = {}
+    finished = {
+        raw: finish(raw, (names.get(raw) or former[raw]), layout.grid, indexes)
+        for raw in raws
+        if raw in names or raw in former
     }
-    demerits = {name: _demerit(entries[name], t) for name, t in zip(entries, tracks, strict=True)}
-    default = min(demerits, key=demerits.__getitem__)
+    chosen = _default({raw: raw.rank for raw in offered}, finished)
+    default, entries = names[chosen], {name: finished[raw] for raw, name in names.items()}
+    former_default = (
+        _default({raw: raw.former.rank for raw in former if raw.former}, finished)
+        if former
+        else None
+    )
     refused = {name: entry.refusal for name, entry in entries.items() if entry.refusal}
     if default in refused:
         raise InputError(f"The series {quoted(default)} cannot be used. {refused[default]}", "data")
     usable = {name: entry for name, entry in entries.items() if name not in refused}
     shared = Remarks([*layout.grid.notes, *layout.remarks.notes], layout.remarks.warnings)
-    if empty := len(layout.tracks) - len(tracks):
+    shared.warnings += doubts_about_file(layout)
+    finished[chosen].remarks.warnings += doubts_about_default(chosen, offered, layout)
+    if empty := sum(raw.offered for raw in found) - len(offered):
         shared.notes.append(f"Left out for having no values: {counted(empty, 'series', 'series')}.")
     shared.warnings += [
         f"The series {quoted(name)} cannot be used. {refused[name]}"
         for name in list(refused)[:NAMED]
     ]
+    aliases = {name: finished[raw] for raw, name in former.items() if name not in entries}
     return Table(
-        series={name: entry.series for name, entry in usable.items()},
+        series=SeriesByName({name: entry.series for name, entry in usable.items()}, aliases),
         default=default,
         notes=_all_notes(shared, usable, default),
         header_row=layout.header_row,
@@ -50,6 +69,8 @@ def assemble(layout: Layout, header_row: int | None) -> Table:
         decimal=layout.numbers.decimal,
         _entries=entries,
         _remarks=shared,
+        _aliases=aliases,
+        _default_corrected=former_default not in (None, chosen),
     )
 
 
@@ -70,45 +91,18 @@ def _no_series(layout: Layout, header_row: int | None) -> InputError:
     )
 
 
-def _names(tracks: list[RawSeries]) -> list[str]:
-    """A label's longest series keeps it. The others add their frequency, title or position."""
-    labels = [" / ".join(track.label) for track in tracks]
-    sizes: dict[str, Counter[int]] = defaultdict(Counter)
-    for label, track in zip(labels, tracks, strict=True):
-        sizes[label][track.period] += len(track.values)
-    names = [
-        label
-        if track.period == sizes[label].most_common(1)[0][0]
-        else f"{label} ({PERIOD_NAMES[track.period]})"
-        for label, track in zip(labels, tracks, strict=True)
-    ]
-    titles = defaultdict(set)
-    for name, track in zip(names, tracks, strict=True):
-        titles[name].add(track.title)
-    return _numbered(
-        f"{track.title} / {name}" if track.title and len(titles[name]) > 1 else name
-        for name, track in zip(names, tracks, strict=True)
-    )
+def _default(ranks: dict[RawSeries, int], entries: dict[RawSeries, Entry]) -> RawSeries:
+    """The best ranked of the sound series. Of equal ones, the first in the file."""
+    ranked = sorted(ranks, key=lambda raw: (ranks[raw], -raw.period))
+    sound = (raw for raw in ranked if not any(_flaws(raw, entries[raw])))
+    return next(sound, None) or min(ranked, key=lambda raw: _flaws(raw, entries[raw]))
 
 
-def _numbered(names: Iterable[str]) -> list[str]:
-    taken: dict[str, None] = {}
-    copies: Counter[str] = Counter()
-    for name in names:
-        unique = name
-        while unique in taken:
-            copies[name] += 1
-            unique = f"{name} ({copies[name] + 1})"
-        taken[unique] = None
-    return list(taken)
-
-
-def _demerit(entry: Entry, track: RawSeries) -> tuple[int, ...]:
-    """Of equal series, the first in the file is the default."""
-    values = track.values[~np.isnan(track.values)]
+def _flaws(raw: RawSeries, entry: Entry) -> tuple[bool, ...]:
+    values = raw.values[~np.isnan(raw.values)]
     constant = len(values) > 1 and values.min() == values.max()
-    short = len(values) < min(MIN_OBSERVATIONS, len(track.values) / 2) or len(track.values) < 3
-    return (constant, bool(entry.refusal), short, track.rank, -track.period)
+    short = len(values) < min(MIN_OBSERVATIONS, len(raw.values) / 2) or len(raw.values) < 3
+    return (constant, bool(entry.refusal), short)
 
 
 def _all_notes(shared: Remarks, entries: dict[str, Entry], default: str) -> tuple[str, ...]:
@@ -120,6 +114,7 @@ def _all_notes(shared: Remarks, entries: dict[str, Entry], default: str) -> tupl
     for i, name in enumerate(names):
         entry = entries[name]
         gaps = entry.gap_remarks() if i < len(searched) else Remarks()
+        gaps.warnings += doubts_about_values(entry.series).warnings if i == 0 else []
         for text in dict.fromkeys(entry.remarks.warnings + gaps.warnings):
             warnings[text].append(name)
         for text in dict.fromkeys(entry.remarks.notes + (gaps.notes if i == 0 else [])):

@@ -14,14 +14,16 @@ from analytics.data.reading.remarks import NAMED, Remarks, capital, quoted, some
 
 # More repeats than this share are several series mixed together, not slips.
 _REPEATS_TOLERATED = 0.05
+_INDEXES_KEPT = 4
 
 
 @dataclass(frozen=True, eq=False)
 class Entry:
-    """A finished series, with the row (or column) of each value in the user's file."""
+    """A finished series, with the row (or column) of each value, counted from `first_line`."""
 
     series: pd.Series
     lines: Integers
+    first_line: int
     line_word: str
     remarks: Remarks
     refusal: str | None = None
@@ -60,60 +62,64 @@ class Entry:
         index = self.series.index
         label = date_label(index[at], index)
         prefix = "" if isinstance(index, pd.DatetimeIndex) else "observation "
-        return f"{prefix}{label} ({self.line_word} {self.lines[at]})"
+        return f"{prefix}{label} ({self.line_word} {self.lines[at] + self.first_line})"
 
 
-def finish(track: RawSeries, name: str, grid: Grid) -> Entry:
-    remarks = Remarks(list(track.remarks.notes), list(track.remarks.warnings))
-    if len(stray := np.flatnonzero(track.stray)):
-        cells = [(track.rows[at], track.columns[at]) for at in stray[:NAMED]]
+def finish(raw: RawSeries, name: str, grid: Grid, indexes: dict[bytes, pd.Index]) -> Entry:
+    """`indexes` keeps the dates that were found to be in order, which many series may share."""
+    remarks = Remarks(list(raw.remarks.notes), list(raw.remarks.warnings))
+    if len(stray := raw.stray.nonzero()[0]):
+        cells = [(raw.rows[at], raw.columns[at]) for at in stray[:NAMED]]
         named = [f"{quoted(grid.cells[cell])} in {grid.place(*cell)}" for cell in cells]
         remarks.warnings.append(f"Not a number, so read as missing: {some(named, len(stray))}.")
     refusal = None
-    index: pd.Index = pd.RangeIndex(1, len(track.values) + 1)
-    if track.stamps is not None:
-        track = _sort(track, grid, remarks)
-        track, refusal = _merge_repeats(track, grid, remarks)
-        index = pd.DatetimeIndex(track.stamps)
-    series = pd.Series(track.values, index=index, name=name)
-    return Entry(series, track.rows + grid.row_number(0), grid.row_word, remarks, refusal)
+    if raw.stamps is None:
+        index = pd.RangeIndex(1, len(raw.values) + 1)
+    elif (index := indexes.get(raw.stamps.tobytes())) is None:
+        raw = _sort(raw, grid, remarks)
+        raw, refusal = _merge_repeats(raw, grid, remarks)
+        index = pd.DatetimeIndex(raw.stamps, copy=False)
+        if not refusal and len(indexes) < _INDEXES_KEPT:
+            indexes[np.asarray(raw.stamps).tobytes()] = index
+    series = pd.Series(raw.values, index=index.view(), name=name, copy=False)
+    return Entry(series, raw.rows, grid.row_number(0), grid.row_word, remarks, refusal)
 
 
-def _sort(track: RawSeries, grid: Grid, remarks: Remarks) -> RawSeries:
-    times = np.asarray(track.stamps).astype(np.int64)
+def _sort(raw: RawSeries, grid: Grid, remarks: Remarks) -> RawSeries:
+    times = np.asarray(raw.stamps).astype(np.int64)
     steps = np.diff(times)
     forward, back = np.flatnonzero(steps > 0), np.flatnonzero(steps < 0)
     if not len(back):
-        return track
-    in_one_row = np.diff(track.rows) == 0
+        return raw
+    in_one_row = np.diff(raw.rows) == 0
     forward = forward[~in_one_row[forward]]
     if not len(forward):
         remarks.notes.append(f"The newest {grid.row_word} comes first; the order was reversed.")
     else:
-        row = track.rows[min(forward, back, key=len)[0] + 1]
+        row = raw.rows[min(forward, back, key=len)[0] + 1]
         remarks.warnings.append(
             f"The dates are out of order, first in {grid.row_name(row)}, and were sorted."
         )
-    return track.take(np.argsort(times, kind="stable"))
+    return raw.take(np.argsort(times, kind="stable"))
 
 
-def _merge_repeats(track: RawSeries, grid: Grid, remarks: Remarks) -> tuple[RawSeries, str | None]:
+def _merge_repeats(raw: RawSeries, grid: Grid, remarks: Remarks) -> tuple[RawSeries, str | None]:
     """Keep a repeated date once. If its values differ, neither is guessed to be the right one."""
-    stamps = np.asarray(track.stamps)
+    stamps = np.asarray(raw.stamps)
     starts = np.flatnonzero(np.append(True, stamps[1:] != stamps[:-1]))
     if len(starts) == len(stamps):
-        return track, None
-    low, high = np.fmin.reduceat(track.values, starts), np.fmax.reduceat(track.values, starts)
+        return raw, None
+    low, high = np.fmin.reduceat(raw.values, starts), np.fmax.reduceat(raw.values, starts)
     ends = np.append(starts[1:], len(stamps))
     differ = low < high
-    merged = track.take(starts)
+    merged = raw.take(starts)
     merged.values[:] = np.where(differ, np.nan, low)
     index = pd.DatetimeIndex(stamps[starts])
 
     def named(dates: Integers) -> str:
         texts = []
         for at in dates[:NAMED]:
-            rows = track.rows[starts[at] : ends[at]]
+            rows = raw.rows[starts[at] : ends[at]]
             numbers = some([str(grid.row_number(row)) for row in rows[:NAMED]], len(rows))
             day = np.datetime_as_string(stamps[starts[at]], "D")
             label = date_label(index[at], index)
@@ -128,7 +134,7 @@ def _merge_repeats(track: RawSeries, grid: Grid, remarks: Remarks) -> tuple[RawS
         return merged, None
     text = f"{counted(len(clashes), 'duplicate date')} with different values"
     if len(clashes) > max(NAMED, _REPEATS_TOLERATED * len(starts)) or np.isnan(merged.values).all():
-        return track, (
+        return raw, (
             f"It has {text} ({named(clashes)}). Keep one value for each date, or add a column "
             "that names the series of each row."
         )

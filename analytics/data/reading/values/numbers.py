@@ -7,13 +7,18 @@ import numpy as np
 
 from analytics.core.arrays import Floats, Integers
 from analytics.core.errors import InputError
-from analytics.data.reading.cells.grid import MISSING, NUMBER, Column, Flags, Grid, Texts
-from analytics.data.reading.remarks import quoted
+from analytics.data.reading.cells.grid import Cells, Column, Flags, Grid
+from analytics.data.reading.cells.shapes import MISSING, NUMBER, shape_kind
+from analytics.data.reading.remarks import Remarks, quoted
+from analytics.data.reading.values.conversion import convert
 from analytics.data.reading.values.spellings import NumberForm, number_form
 
 MARK_NAMES = {".": "point", ",": "comma"}
 
-_SENTINELS = (-99, -99.9, -99.99, -999, -999.9, -999.99, -9999, -9999.9, -99999, 999.9, 9999.9)
+_CELLS_AT_ONCE = 2**20
+
+# The spellings of numbers among some cells, by the code of their shape, with their counts.
+Forms = dict[int, tuple[NumberForm, int]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,8 +27,7 @@ class Numbers:
 
     values: Floats
     stray: Flags
-    notes: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
+    remarks: Remarks
 
 
 class NumberReader:
@@ -32,9 +36,8 @@ class NumberReader:
     def __init__(self, grid: Grid, decimal: str | None) -> None:
         self._grid = grid
         self._given = decimal
-        codes = grid.codes[(grid.kinds == NUMBER) & ~grid.typed]
-        counts = np.bincount(codes)
-        self._shown = _mark_shown({grid.shapes[i]: n for i, n in enumerate(counts.tolist()) if n})
+        self._shown = _mark_shown(_forms(grid))
+        self._dash = grid.shapes.index("-") if "-" in grid.shapes else None
         self.decimal = decimal or self._shown or "."
 
     def over(self, grid: Grid) -> "NumberReader":
@@ -45,60 +48,42 @@ class NumberReader:
 
     def glance(self, column: Column) -> Floats:
         """The values alone, asking no questions: for a column that may turn out to be dates."""
-        groups = list(column.by_shape((column.kinds == NUMBER) & ~column.typed))
-        own = _mark_shown({shape: len(at) for shape, at in groups})
-        return _convert(column, groups, own or self.decimal)
+        forms = _forms(column)
+        return _convert(column, forms, _mark_shown(forms) or self.decimal)
 
     def read(self, column: Column, rows: Integers, position: int) -> Numbers:
-        groups = list(column.by_shape((column.kinds == NUMBER) & ~column.typed))
-        forms = [(form, at) for shape, at in groups if (form := number_form(shape))]
-        own = _mark_shown({shape: len(at) for shape, at in groups})
-        notes, warnings = [], []
-        mark = self._given or own
-        open_cells = [at for form, at in forms if form.marked and len(form.marks) == 2]
-        if mark is None and open_cells:
-            at = np.sort(np.concatenate(open_cells))
-            mark, doubt = self._settle(column, groups, at, self._grid.place(rows[at[0]], position))
-            warnings += doubt
+        forms, remarks = _forms(column), Remarks()
+        mark = self._given or _mark_shown(forms)
+        if mark is None and (unsure := [code for code in forms if forms[code][0].marked]):
+            at = np.flatnonzero(_written_as(column, unsure))
+            mark, doubt = self._settle(column, forms, at, self._grid.place(rows[at[0]], position))
+            remarks.warnings += doubt
             self.decimal = self._shown or mark
         mark = mark or self.decimal
-        misfits = [at for form, at in forms if mark not in form.marks]
-        if self._given and 2 * sum(map(len, misfits)) > sum(len(at) for _, at in forms):
-            first = min(at[0] for at in misfits)
+        misfits = {code: count for code, (form, count) in forms.items() if mark not in form.marks}
+        if self._given and 2 * sum(misfits.values()) > sum(count for _, count in forms.values()):
+            first = _written_as(column, list(misfits)).argmax()
             raise InputError(
                 f"{quoted(column.cells[first])} in {self._grid.place(rows[first], position)} is "
                 f"not a number with a decimal {MARK_NAMES[mark]}. Choose the other decimal mark.",
                 "decimal",
             )
-        if mark == "," and any(form.marked for form, _ in forms):
-            notes.append("Numbers were read with a decimal comma.")
-        if any(form.percent for form, _ in forms):
-            notes.append("Percentages keep their printed size: 2.5% is 2.5.")
-        if any(form.power for form, _ in forms):
-            notes.append("Numbers that end in K, M or B are thousands, millions or billions.")
-        if any(form.flagged for form, _ in forms):
-            notes.append("Flags after numbers, such as p for provisional, were ignored.")
-        if "-" in column.cells[column.kinds == MISSING].tolist():
-            notes.append("A dash was read as missing. Some offices print it for exactly zero.")
-        values = _convert(column, groups, mark)
-        stray = np.isnan(values) & (column.kinds > MISSING)
-        if (code := _sentinel(values)) is not None:
-            first = int(np.argmax(values == code))
-            warnings.append(
-                f"The value {code:g}, first in {self._grid.place(rows[first], position)}, lies far "
-                "from all others and was read as a code for a missing value."
+        remarks.notes += _spelling_notes([form for form, _ in forms.values()], mark)
+        if self._dash and (column.codes == self._dash).any():
+            remarks.notes.append(
+                "A dash was read as missing. Some offices print it for exactly zero."
             )
-            values[values == code] = np.nan
-        return Numbers(values, stray, tuple(notes), tuple(warnings))
+        values = _convert(column, forms, mark)
+        return Numbers(values, np.isnan(values) & (column.kinds > MISSING), remarks)
 
     def _settle(
-        self, column: Column, groups: list[tuple[str, Integers]], at: Integers, place: str
+        self, column: Column, forms: Forms, at: Integers, place: str
     ) -> tuple[str, list[str]]:
         """The mark of a column in which every marked number looks like 1.234 or 1,234."""
         example: str = column.cells[at[0]]
         seen = "," if "," in example else "."
         other = "." if seen == "," else ","
-        as_decimal = np.abs(_convert(column, groups, seen))
+        as_decimal = np.abs(_convert(column, forms, seen))
         if (as_decimal[at] < 1).any():  # no thousands start with a zero
             return seen, []
         unmarked = np.delete(as_decimal, at)
@@ -119,8 +104,8 @@ class NumberReader:
             ]
         if not crosses and seen == "." and not continental:
             return seen, []
-        if len(column.cells[column.typed]):  # text among a workbook's numbers
-            typed = np.median(np.abs(column.cells[column.typed].astype(float)))
+        if column.typed.any():  # text among a workbook's numbers
+            typed = np.nanmedian(np.abs(column.values[column.typed]))
             return other if typed > 30 * np.nanmedian(as_decimal[at]) else seen, []
         raise InputError(
             f"In {quoted(example)} ({place}) the {MARK_NAMES[seen]} could mark decimals or "
@@ -129,46 +114,58 @@ class NumberReader:
         )
 
 
-def _mark_shown(counts: dict[str, int]) -> str | None:
+def _forms(cells: Cells) -> Forms:
+    """Of the numbers that are written as text."""
+    codes = cells.codes.ravel("K")
+    if cells.typed.strides[0] and cells.typed.any():
+        codes = cells.codes[~cells.typed]
+    counts = np.bincount(codes[:_CELLS_AT_ONCE])
+    for start in range(_CELLS_AT_ONCE, len(codes), _CELLS_AT_ONCE):  # bincount copies its input
+        more = np.bincount(codes[start : start + _CELLS_AT_ONCE], minlength=len(counts))
+        more[: len(counts)] += counts
+        counts = more
+    return {
+        code: (form, counts[code])
+        for code in counts.nonzero()[0].tolist()
+        if shape_kind(cells.shapes[code]) == NUMBER and (form := number_form(cells.shapes[code]))
+    }
+
+
+def _written_as(column: Column, codes: list[int]) -> Flags:
+    chosen = np.zeros(len(column.shapes), bool)
+    chosen[codes] = True
+    return chosen[column.codes] & ~column.typed
+
+
+def _mark_shown(forms: Forms) -> str | None:
     """The mark of most of the numbers that can be read in only one way."""
     votes = dict.fromkeys(MARK_NAMES, 0)
-    for shape, count in counts.items():
-        if (form := number_form(shape)) and len(form.marks) == 1:
+    for form, count in forms.values():
+        if len(form.marks) == 1:
             votes[form.marks] += count
     return max(votes, key=votes.__getitem__) if any(votes.values()) else None
 
 
-def _convert(column: Column, groups: list[tuple[str, Integers]], mark: str) -> Floats:
-    values = np.full(len(column), np.nan)
-    typed = column.typed & (column.kinds == NUMBER)
-    values[typed] = column.cells[typed].astype(float)
-    for shape, at in groups:
-        if (form := number_form(shape)) and mark in form.marks:
-            values[at] = _convert_form(column.cells[at], form, mark)
-    values[np.isinf(values)] = np.nan
+def _spelling_notes(forms: list[NumberForm], mark: str) -> list[str]:
+    notes = []
+    if mark == "," and any(form.marked for form in forms):
+        notes.append("Numbers were read with a decimal comma.")
+    if any(form.percent for form in forms):
+        notes.append("Percentages keep their printed size: 2.5% is 2.5.")
+    if any(form.power for form in forms):
+        notes.append("Numbers that end in K, M or B are thousands, millions or billions.")
+    if any(form.flagged for form in forms):
+        notes.append("Flags after numbers, such as p for provisional, were ignored.")
+    return notes
+
+
+def _convert(column: Column, forms: Forms, mark: str) -> Floats:
+    """The grid's own values, which must not be changed, unless this mark reads some otherwise."""
+    otherwise = [code for code, (form, _) in forms.items() if form.marked and form.marks[0] != mark]
+    if not otherwise:
+        return column.values
+    values = column.values.copy()
+    for shape, at in column.by_shape(_written_as(column, otherwise)):
+        fits = mark in forms[column.codes[at[0]]][0].marks
+        values[at] = convert(column.cells.as_bytes(at), shape, mark) if fits else np.nan
     return values
-
-
-def _convert_form(cells: Texts, form: NumberForm, mark: str) -> Floats:
-    if form.plain and (mark == "." or not form.marked):
-        return cells.astype(float)
-    if form.exponent:
-        text = "\n".join([f"{cell[form.digits]}e{cell[form.exponent]}" for cell in cells])
-    else:
-        text = "\n".join([f"{cell[form.digits]}e{form.power}" for cell in cells])
-    for grouping in ".,'’ ".replace(mark, ""):
-        text = text.replace(grouping, "")
-    values = np.array(text.replace(",", ".").split("\n"), object).astype(float)
-    return -values if form.negative else values
-
-
-def _sentinel(values: Floats) -> float | None:
-    """A code such as −999 that stands far outside every other value."""
-    finite = values[~np.isnan(values)]
-    if len(finite) < 10:
-        return None
-    for code in {float(finite.min()), float(finite.max())}.intersection(_SENTINELS):
-        others = finite[finite != code] / code
-        if len(others) >= 5 and others.max() < 0.75 and np.quantile(np.abs(others), 0.9) < 0.4:
-            return float(code)
-    return None

@@ -19,7 +19,7 @@ _NUMBER = re.compile(
     r"(?P<digits>[.,]?9(?:[9.,'’ ]*9)?\.?)(?P<exponent>[eEdD][-+]?9{1,3})?"
     rf"(?: ?(?P<scale>[kKMB]|bn|mn|Mio\.?|Mrd\.?))? ?(?P<percent>%)?(?:{_CURRENCY}|°[CF]?)?"
     r"(?P<close>\))?(?P<after>-)?"
-    r"(?P<flag> ?(?:\*+|†|[¹²³⁴⁵]\)?|[pPrReE]|[(\[][A-Za-z]{1,2}[)\]])| [bcdefnprsuz]{1,3})?"
+    r"(?P<flag> ?(?:\*+|[†#]|[¹²³⁴⁵]\)?|[pPrReE]|[(\[][A-Za-z]{1,2}[)\]])| [bcdefnprsuz]{1,3})?"
 )
 _POWERS = {"k": 3, "K": 3, "M": 6, "mn": 6, "Mio": 6, "B": 9, "bn": 9, "Mrd": 9}
 
