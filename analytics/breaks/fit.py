@@ -6,13 +6,14 @@ from typing import Any, ClassVar
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from analytics.breaks.batch import BreakPath, search_breaks
 from analytics.breaks.plan import CRITERIA, MAX_BREAKS, BreakPlan, plan_breaks
 from analytics.breaks.regression import regress
 from analytics.core.arrays import Floats, Integers
 from analytics.core.results import Result, result
-from analytics.core.sample import Sample, SeriesLike, as_sample, require_noise
+from analytics.core.sample import Sample, SeriesLike, as_sample, require_noise, rounding_rss
 from analytics.core.words import counted, date_label, listing, short
 
 MODEL_WORDS = {
@@ -25,7 +26,39 @@ MODEL_WORDS = {
 
 @result
 class BreakFit(Result):
-    """A position counts the observations before a break; its date labels the last of them."""
+    """A broken trend, as `fit_breaks` found it.
+
+    Attributes
+    ----------
+    model : str
+        What breaks.
+    n_breaks : int
+        The number of breaks fitted.
+    positions : tuple of int
+        For each break, the number of observations before it.
+    dates : tuple
+        The label of the last observation before each break. `date_texts` has them in words.
+    fitted, residuals : Series
+        The trend, and the series less the trend. `observed` is their sum.
+    rss : float
+        The residual sum of squares.
+    criteria : DataFrame
+        `rss`, `bic` and `hqic` by number of breaks, at estimated dates.
+    criterion : str or None
+        The criterion that chose the number, if one did.
+    exact : bool
+        Whether the dates are provably the best.
+    regimes : DataFrame
+        Each regime's `start`, `end`, `observations`, first `level` and `slope` a period.
+    plan : BreakPlan
+        The search's checked options.
+
+    Examples
+    --------
+    >>> fit = fracbreak.fit_breaks(fracbreak.example("nile_flow"))
+    >>> fit.regimes["level"].round().tolist()
+    [1098.0, 850.0]
+    """
 
     title: ClassVar[str] = "Broken trend"
     model: str
@@ -35,11 +68,15 @@ class BreakFit(Result):
     fitted: pd.Series
     residuals: pd.Series
     rss: float
-    criteria: pd.DataFrame  # by number of breaks, at estimated dates: rss, bic, hqic
+    criteria: pd.DataFrame
     criterion: str | None
     exact: bool
-    regimes: pd.DataFrame  # start, end, observations, level (at the start), slope (a period)
+    regimes: pd.DataFrame
     plan: BreakPlan
+
+    @property
+    def observed(self) -> pd.Series:
+        return self.fitted + self.residuals
 
     @property
     def date_texts(self) -> tuple[str, ...]:
@@ -70,12 +107,40 @@ def fit_breaks(
 ) -> BreakFit:
     """Fit a broken trend by least squares.
 
-    `model` says what breaks: "level", "slope" (a continuous trend), "shift" (the level of a
-    trend) or "both". `n_breaks` is a count, or "bic" or "hqic" to choose up to `max_breaks`.
-    No break falls in the first or last `trim` of the sample, or within `spacing` of another.
-    `break_positions` gives known breaks, each as the number of observations before it.
+    The criteria assume uncorrelated errors, so they find breaks in any persistent series.
+
+    Parameters
+    ----------
+    y : Series, array or list
+        At least 30 finite numbers, in time order.
+    model : {"level", "slope", "shift", "both"}
+        What breaks: the mean; the slope of a continuous trend; the level of a trend; or both.
+    n_breaks : int, "hqic" or "bic", default "hqic"
+        The number of breaks, or the criterion that chooses it.
+    max_breaks : int, default 5
+        The most that a criterion may choose, up to 10.
+    trim : float, default 0.15
+        The share of the sample at each end in which no break may fall.
+    spacing : float, default 0.10
+        The least distance between two breaks, as a share of the sample.
+    break_positions : list of int, optional
+        Known breaks, each as the number of observations before it. They replace the search.
+
+    Returns
+    -------
+    BreakFit
+
+    References
+    ----------
+    The trend models are those of Iacone, Nielsen and Taylor (2021) and Chang and Perron (2017).
+
+    Examples
+    --------
+    >>> fit = fracbreak.fit_breaks(fracbreak.example("nile_flow"))
+    >>> fit.positions, fit.date_texts
+    ((28,), ('1898',))
     """
-    sample = as_sample(y)
+    sample = as_sample(y, noisy=False)
     plan = plan_breaks(
         sample.n,
         model,
@@ -85,17 +150,23 @@ def fit_breaks(
         spacing=spacing,
         break_positions=break_positions,
     )
-    return fit_sample(sample, plan)
+    return fit_sample(sample, plan, noisy=False)
 
 
-def fit_sample(sample: Sample, plan: BreakPlan) -> BreakFit:
+def fit_sample(sample: Sample, plan: BreakPlan, *, noisy: bool = True) -> BreakFit:
+    """`noisy` refuses a trend that leaves no residuals, on which nothing could be tested."""
     path = _precise_path(sample.values, plan)
     count = int(path.choice(plan.criterion)[0]) if plan.criterion else plan.most
     positions = (
         path.positions[0, count, :count] if plan.known is None else np.array(plan.known, int)
     )
     residuals, lines = _precise_fit(sample.values, plan.model, positions)
-    require_noise(residuals, sample.values)
+    notes = _warnings(plan, count)
+    if noisy:
+        require_noise(residuals, sample.values)
+    elif residuals @ residuals <= (rounding := rounding_rss(sample.values, sample.n)):
+        residuals = np.zeros(sample.n)
+        notes = _noiseless_warnings(count, path.rss[0] <= rounding)
     criteria = np.column_stack([path.rss[0], *(path.criterion(name)[0] for name in CRITERIA)])
     means, slopes = lines.T
     levels = means - slopes * (np.diff([0, *positions, sample.n]) - 1) / 2
@@ -114,7 +185,7 @@ def fit_sample(sample: Sample, plan: BreakPlan) -> BreakFit:
         exact=plan.exact(count),
         regimes=regime_table(sample, positions, level=levels, slope=slopes),
         plan=plan,
-        warnings=_warnings(plan, count),
+        warnings=notes,
     )
 
 
@@ -138,7 +209,9 @@ def _precise_path(values: Floats, plan: BreakPlan) -> BreakPath:
     most = plan.max_breaks if plan.known is not None else max(plan.most, plan.max_breaks)
     path = search_breaks(values, plan.with_count(most))
     residuals = (_precise_fit(values, plan.model, found)[0] for found in path.positions[0])
-    return replace(path, rss=np.array([[u @ u for u in residuals]]))
+    # With no floor, the criteria would choose among exact fits by their rounding errors.
+    rss = np.maximum([[u @ u for u in residuals]], rounding_rss(values, len(values)))
+    return replace(path, rss=rss)
 
 
 def _precise_fit(values: Floats, model: str, positions: Integers) -> tuple[Floats, Floats]:
@@ -146,6 +219,14 @@ def _precise_fit(values: Floats, model: str, positions: Integers) -> tuple[Float
     rough, lines = regress(values, model, positions)
     residuals, correction = regress(rough, model, positions)
     return residuals, lines + correction
+
+
+def _noiseless_warnings(count: int, matches: NDArray[np.bool_]) -> tuple[str, ...]:
+    """`matches` says, for each number of breaks, whether its best fit is exact."""
+    note = "The trend matches the series exactly, so no noise is left to estimate or test d from."
+    if matches[:count].any():
+        note += f" It needs {counted(int(matches.argmax()), 'break')}; other dates are arbitrary."
+    return (note,)
 
 
 def _warnings(plan: BreakPlan, count: int) -> tuple[str, ...]:

@@ -126,7 +126,14 @@ def _check_positions(positions: object, n: int, model: str) -> tuple[int, ...]:
             "observations before it.",
             name,
         )
-    known = sorted(check_count(b, name, *_identified_positions(n, model)) for b in positions)
+    try:
+        known = sorted(check_count(b, name, *_identified_positions(n, model)) for b in positions)
+    except InputError as error:
+        raise InputError(
+            f"{error} A position counts the observations before the break; for one after a date, "
+            "it is len(y.loc[:date]).",
+            name,
+        ) from None
     if len(known) > MAX_BREAKS:
         raise InputError(f"{name} holds {len(known)} breaks; use {MAX_BREAKS} at most.", name)
     for before, after in pairwise(known):

@@ -29,11 +29,17 @@ def is_list(value: Any) -> TypeGuard[Iterable[Any]]:
     return np.iterable(value) and not isinstance(value, str)
 
 
+def shown(value: object) -> str:
+    """The value as a message quotes it, or only its type if it would fill the screen."""
+    text = repr(value)
+    return text if "\n" not in text else f"of type {type(value).__name__}"
+
+
 def check_choice(value: object, name: str, choices: Collection[str]) -> str:
     if isinstance(value, str) and value in choices:
         return value
     offered = listing([repr(choice) for choice in choices], "or")
-    raise InputError(f"{name} is {value!r}; use {offered}.", name)
+    raise InputError(f"{name} is {shown(value)}; use {offered}.", name)
 
 
 def check_number(
@@ -46,7 +52,7 @@ def check_number(
 ) -> float:
     """A finite number from `low` to `high`; `strict` leaves the two ends out."""
     if not is_finite(value):
-        raise InputError(f"{name} is {value!r}; use a finite number.", name)
+        raise InputError(f"{name} is {shown(value)}; use a finite number.", name)
     number = float(value)
     if not (low < number < high if strict else low <= number <= high):
         raise InputError(f"{name} is {number:g}; use a number {_span(low, high, strict)}.", name)
@@ -58,7 +64,8 @@ def check_count(value: object, name: str, low: int = 0, high: float = math.inf) 
         count = int(value) if isinstance(value, Integral) else int(float(value))
         if count == value and low <= count <= high:
             return count
-    raise InputError(f"{name} is {value!r}; use a whole number {_span(low, high, False)}.", name)
+    span = _span(low, high, False)
+    raise InputError(f"{name} is {shown(value)}; use a whole number {span}.", name)
 
 
 def check_level(value: object, name: str = "alpha") -> float:
@@ -72,7 +79,7 @@ def finite_numbers(values: ArrayLike, name: str) -> Floats:
     except ValueError:  # lists of unequal lengths
         numbers = np.array(np.nan)
     if numbers.dtype.kind not in "iuf" or not np.isfinite(numbers).all():
-        raise InputError(f"{name} is {values!r}; use finite numbers.", name)
+        raise InputError(f"{name} is {shown(values)}; use finite numbers.", name)
     return numbers.astype(float)
 
 

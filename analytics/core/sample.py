@@ -1,7 +1,8 @@
 """The one place where a user's series becomes checked numbers."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass
+from os import PathLike
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -18,6 +19,7 @@ MIN_OBSERVATIONS = 30
 
 # Residuals below this share of the data's size are floating-point rounding, not noise.
 _ROUNDING = 1e-13
+_MOST_SPIKES = 5
 # Beyond these sizes, fourth powers overflow or vanish.
 _SMALLEST, _LARGEST = 1e-60, 1e60
 
@@ -46,7 +48,8 @@ class Sample:
         return pd.Series(values, index=self.index[self.n - len(values) :], name=name)
 
 
-def as_sample(y: SeriesLike, minimum: int = MIN_OBSERVATIONS) -> Sample:
+def as_sample(y: SeriesLike, minimum: int = MIN_OBSERVATIONS, *, noisy: bool = True) -> Sample:
+    """`noisy=False` admits a series that is constant but for a few values."""
     if isinstance(y, pd.DataFrame) and y.shape[1] == 1:
         y = y.iloc[:, 0]
     values = as_floats(y)
@@ -62,12 +65,19 @@ def as_sample(y: SeriesLike, minimum: int = MIN_OBSERVATIONS) -> Sample:
     _require_time_order(index)
     _require_finite(values, index)
     _require_variation(values)
+    if noisy and len(values) >= MIN_OBSERVATIONS:
+        _require_more_than_spikes(values)
     return Sample(values, index, name)
+
+
+def rounding_rss(values: Floats, n: int) -> float:
+    """The most that rounding alone leaves in the sum of n squared residuals."""
+    return float(n * (_ROUNDING * np.abs(values).max()) ** 2)
 
 
 def require_noise(residuals: Floats, values: Floats, fitted: str = "The fitted trend") -> None:
     """Refuse a fit that leaves only rounding error, on which any statistic is meaningless."""
-    if np.sqrt(np.mean(residuals**2)) <= _ROUNDING * np.abs(values).max():
+    if np.vdot(residuals, residuals) <= rounding_rss(values, residuals.size):
         raise InputError(
             f"{fitted} matches the series exactly: it is a line or a step with no noise, so the "
             "residuals are only rounding error. Use a series with random variation.",
@@ -76,6 +86,7 @@ def require_noise(residuals: Floats, values: Floats, fitted: str = "The fitted t
 
 
 def as_floats(y: Any) -> Floats:
+    _require_series(y)
     try:
         raw = y if isinstance(y, pd.Series) else np.asanyarray(y)
         if raw.dtype.kind in "cmM":
@@ -95,6 +106,21 @@ def as_floats(y: Any) -> Floats:
     return values
 
 
+def _require_series(y: Any) -> None:
+    """Name the cure for what is most often passed in place of one."""
+    if isinstance(y, str | PathLike):
+        cure = "Load it first, with example(name), read_series(path) or pull(symbol)."
+    elif isinstance(y, pd.DataFrame) and y.shape[1] > 1:
+        cure = f"Pass one column, such as data[{y.columns[-1]!r}], with any dates as its index."
+    elif isinstance(y, Mapping | Set | Iterator) or not (np.iterable(y) or hasattr(y, "__array__")):
+        cure = "Pass a pandas Series, an array or a list."
+        if hasattr(y, "residuals"):
+            cure = "Pass the series itself, or this result's .residuals."
+    else:
+        return
+    raise InputError(f"The data is of type {type(y).__name__}, not one series. {cure}", "data")
+
+
 def _require_time_order(index: pd.Index) -> None:
     if isinstance(index, pd.DatetimeIndex | pd.PeriodIndex) and not index.is_monotonic_increasing:
         raise InputError(
@@ -109,6 +135,18 @@ def _require_finite(values: Floats, index: pd.Index) -> None:
             f"The series has {counted(len(bad), 'missing (NaN) or infinite value')}, the first at "
             f"{date_label(index[bad[0]], index)}. Drop or fill them: prepare() handles missing "
             "values.",
+            "data",
+        )
+
+
+def _require_more_than_spikes(values: Floats) -> None:
+    usual = np.sort(values[: 2 * _MOST_SPIKES + 1])[_MOST_SPIKES]
+    others = np.count_nonzero(values != usual)
+    if others <= min(max(len(values) // 20, 2), _MOST_SPIKES):
+        raise InputError(
+            f"The series is almost constant: {len(values) - others:,} of its {len(values):,} "
+            f"values are {usual:g}, and {counted(int(others), 'other')} cannot show how persistent "
+            "it is. Choose another column, or a longer date range.",
             "data",
         )
 

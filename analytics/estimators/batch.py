@@ -1,13 +1,10 @@
 """Every estimator of d behind one entry point, for many series and bandwidths at once."""
 
-import math
-
 import numpy as np
 from numpy.polynomial import legendre
 
 from analytics.core.arrays import Floats, Integers, demean
 from analytics.core.bandwidth import (
-    MIN_BANDWIDTH,
     Bandwidth,
     is_automatic,
     largest_bandwidth,
@@ -16,11 +13,8 @@ from analytics.core.bandwidth import (
 )
 from analytics.core.checks import check_choice, check_count
 from analytics.core.errors import InputError
-from analytics.estimators.contaminated import MAX_ARMA_ORDER, contaminated_whittle
-from analytics.estimators.exact_whittle import exact_whittle, two_step_whittle
-from analytics.estimators.fits import Fits
-from analytics.estimators.local_whittle import fully_extended, local_whittle, whittle_se
-from analytics.estimators.log_periodogram import first_trimming, gph, trimmed_gph
+from analytics.estimators.contaminated import MAX_ARMA_ORDER
+from analytics.estimators.method import Fits
 from analytics.estimators.methods import METHODS
 
 _VALUES_AT_ONCE = 50_000
@@ -42,24 +36,13 @@ def estimate_rows(
 
 def fit_bandwidths(x: Floats, method: str, m: Integers, ar: int, ma: int) -> Fits:
     """Rows of detrended series by bandwidths."""
-    if METHODS[method].contaminated:
-        return contaminated_whittle(x, m, METHODS[method], *arma_orders(method, ar, ma))
-    if method in ("lw", "felw"):
-        fit = (local_whittle if method == "lw" else fully_extended)(x[:, None], m)
-        return Fits(fit.d, np.broadcast_to(whittle_se(m), fit.d.shape), {"loss": fit.loss})
-    others = {
-        "elw": exact_whittle,
-        "two_step_elw": two_step_whittle,
-        "gph": gph,
-        "trimmed_lp": trimmed_gph,
-    }
-    return others[method](x, m)
+    return METHODS[method].fit(x, m, *arma_orders(method, ar, ma))
 
 
 def remove_trend(x: Floats, method: str, degree: int) -> Floats:
-    """Residuals from a polynomial. `felw` always removes a line, fitted without the first value."""
-    skipped = int(method == "felw")
-    degree, x = max(degree, skipped), demean(x)
+    """Residuals from a polynomial, of a higher degree if the method always removes one."""
+    skipped = METHODS[method].skipped
+    degree, x = max(degree, METHODS[method].least_detrend), demean(x)
     if degree == 0:
         return x
     powers = legendre.legvander(np.linspace(-1, 1, x.shape[-1]), degree)
@@ -77,15 +60,11 @@ def arma_orders(method: str, ar: object, ma: object) -> tuple[int, int]:
 
 def transform_length(method: str, n: int) -> int:
     """How many of the n observations enter the periodogram."""
-    return n - (method == "felw")
+    return n - METHODS[method].skipped
 
 
 def fewest_frequencies(method: str, n: int, ar: int = 1, ma: int = 0) -> int:
-    if method == "trimmed_lp":
-        return math.ceil(1.5 * first_trimming(n))
-    spec = METHODS[method]
-    extras = spec.models_noise + spec.models_shifts + sum(arma_orders(method, ar, ma))
-    return MIN_BANDWIDTH + 2 * extras
+    return METHODS[method].fewest_frequencies(n, *arma_orders(method, ar, ma))[0]
 
 
 def method_bandwidth(
@@ -105,13 +84,8 @@ def method_bandwidth(
         m = largest_bandwidth(n)
     else:
         m = resolve_bandwidth(bandwidth, n, field)
-    fewest = fewest_frequencies(method, n, ar, ma)
+    fewest, cause = spec.fewest_frequencies(n, *arma_orders(method, ar, ma))
     if m < fewest:
-        cause = (
-            f"leaves out the lowest {first_trimming(n) - 1:,} frequencies"
-            if method == "trimmed_lp"
-            else "fits several parameters"
-        )
         cure = "a wider bandwidth" if fewest <= largest_bandwidth(n) else "a longer series"
         raise InputError(
             f"{spec.label} {cause}, so it needs a bandwidth of at least {fewest:,}, not {m:,}. "

@@ -9,15 +9,36 @@ from analytics.core.bandwidth import Bandwidth, listed_bandwidths, resolve_bandw
 from analytics.core.errors import InputError
 from analytics.core.results import Result, result
 from analytics.core.sample import SeriesLike, as_sample
+from analytics.core.series_warnings import series_warnings
 from analytics.core.words import fixed
-from analytics.estimators.batch import method_bandwidth
-from analytics.estimators.estimate import Estimate, estimate_d, estimate_path
+from analytics.estimators.batch import method_bandwidth, remove_trend
+from analytics.estimators.estimate import (
+    Estimate,
+    estimate_values,
+    path_of_values,
+    usual_bandwidths,
+)
+from analytics.estimators.inputs import check_detrend
 from analytics.estimators.methods import METHODS
 
 
 @result
 class Comparison(Result):
-    """By method: its estimate, or in `refusals` why it cannot run on this series."""
+    """Every estimator of d on one series, from `compare_estimators`.
+
+    Attributes
+    ----------
+    estimates : dict of Estimate
+        By method. A warning about the series itself stands once, in `warnings`.
+    refusals : dict of str
+        By method, why it cannot run on this series.
+
+    Examples
+    --------
+    >>> found = fracbreak.compare_estimators(fracbreak.example("nile_flow"), bandwidth=15)
+    >>> list(found.refusals)
+    ['trimmed_lp']
+    """
 
     title: ClassVar[str] = "Estimates of the memory parameter d"
     estimates: dict[str, Estimate]
@@ -38,33 +59,90 @@ class Comparison(Result):
 def compare_estimators(
     y: SeriesLike, *, bandwidth: Bandwidth = "auto", detrend: int = 0, ar: int = 1, ma: int = 0
 ) -> Comparison:
-    """`estimate_d` by all eleven methods. It raises only if none of them can run."""
+    """Estimate d by every method. It raises only if none of them can run.
+
+    Parameters
+    ----------
+    y : Series, array or list
+        At least 30 finite numbers, in time order.
+    bandwidth : int, float, "auto" or "all", default "auto"
+        One for all the methods, or with "auto" each one's own.
+    detrend, ar, ma : int
+        As in `estimate_d`.
+
+    Returns
+    -------
+    Comparison
+
+    References
+    ----------
+    Hou (2014). Robust parameter estimation and pivotal inference under heterogeneous and
+    nonstationary processes. Dissertation, Boston University.
+
+    Examples
+    --------
+    >>> found = fracbreak.compare_estimators(fracbreak.example("nile_flow"))
+    >>> found.to_frame().loc[["lw", "lwlfc"], "d"].round(2).to_dict()
+    {'lw': 0.4, 'lwlfc': 0.26}
+    """
+    sample = as_sample(y)
     estimates, errors = {}, {}
     for method in METHODS:
         try:
-            estimates[method] = estimate_d(
-                y, method, bandwidth=bandwidth, detrend=detrend, ar=ar, ma=ma
-            )
+            estimates[method] = estimate_values(sample.values, method, bandwidth, detrend, ar, ma)
         except InputError as error:
             errors[method] = error
     if not estimates:
         raise errors["lw"]
+    first, *_ = found = list(estimates.values())
+    shared = series_warnings(sample, first.residuals, [each.bandwidth for each in found])
     return Comparison(
         estimates=estimates,
         refusals={method: str(error) for method, error in errors.items()},
-        warnings=tuple(f"{e.label}: {text}" for e in estimates.values() for text in e.warnings),
+        warnings=(*shared, *(f"{each.label}: {text}" for each in found for text in each.warnings)),
     )
 
 
 def estimator_table(
-    y: SeriesLike, *, bandwidths: Sequence[Bandwidth], detrend: int = 0, ar: int = 1, ma: int = 0
+    y: SeriesLike,
+    *,
+    bandwidths: Sequence[Bandwidth] | None = None,
+    detrend: int = 0,
+    ar: int = 1,
+    ma: int = 0,
 ) -> pd.DataFrame:
-    """Every method at every bandwidth, a row each: method, bandwidth, d and se.
+    """Estimate d by every method at every bandwidth.
 
-    A pair that cannot run has no row, and `attrs["refusals"]` says why, by method.
+    Parameters
+    ----------
+    y : Series, array or list
+        At least 30 finite numbers, in time order.
+    bandwidths : list of int or float, optional
+        Counts or exponents of n. By default n^0.5, n^0.6, n^0.7 and n^0.8.
+    detrend, ar, ma : int
+        As in `estimate_d`.
+
+    Returns
+    -------
+    DataFrame
+        A row for each pair that can run: `method`, `bandwidth`, `d` and `se`. By method,
+        `attrs["refusals"]` says why any cannot.
+        `attrs["warnings"]` names any seasons or outliers that would move the result.
+
+    References
+    ----------
+    Hou (2014), chapter 2, tabulates estimates in this way.
+
+    Examples
+    --------
+    >>> table = fracbreak.estimator_table(fracbreak.example("nile_flow"), bandwidths=[20, 40])
+    >>> table.query("method == 'lw'")["d"].round(2).tolist()
+    [0.43, 0.35]
     """
-    n = as_sample(y).n
-    counts = sorted({resolve_bandwidth(b, n, "bandwidths") for b in listed_bandwidths(bandwidths)})
+    sample = as_sample(y)
+    n = sample.n
+    given = usual_bandwidths(n) if bandwidths is None else listed_bandwidths(bandwidths)
+    counts = sorted({resolve_bandwidth(b, n, "bandwidths") for b in given})
     paths, errors = {}, {}
     for method in METHODS:
         usable = []
@@ -75,13 +153,13 @@ def estimator_table(
                 errors[method] = error
         try:
             if usable:
-                paths[method] = estimate_path(
-                    y, method, bandwidths=usable, detrend=detrend, ar=ar, ma=ma
-                )
+                paths[method] = path_of_values(sample.values, method, usable, detrend, ar, ma)
         except InputError as error:
             errors[method] = error
     if not paths:
         raise errors["lw"]
     table = pd.concat(paths, names=["method"]).reset_index()
     table.attrs["refusals"] = {method: str(error) for method, error in errors.items()}
+    residuals = remove_trend(sample.values, "lw", check_detrend(detrend))
+    table.attrs["warnings"] = series_warnings(sample, residuals, counts)
     return table

@@ -1,125 +1,105 @@
-"""Whittle estimators whose spectrum has terms for level shifts, noise, or both (Hou 2014).
+"""Whittle estimators whose spectrum has terms for level shifts, noise, or both (Hou 2014)."""
 
-The loss has several local minima. A sweep over d on condensed frequencies finds the valleys; each
-is followed to its floor, and the contenders are finished on the periodogram itself.
-"""
+from collections.abc import Iterator
+from types import MappingProxyType
 
 import numpy as np
 
 from analytics.core.arrays import Floats, Integers
-from analytics.core.spectrum import frequencies, periodogram
-from analytics.estimators.fits import Fits
-from analytics.estimators.methods import Method
-from analytics.estimators.mixture import VANISHING, Mixture
-from analytics.estimators.mixture_loss import (
-    AR,
-    INFORMATION,
-    MEAN_SCORE,
-    MEMORY,
-    NOISE,
-    POWER,
-    SHIFTS,
-    SIZE,
-    VECTORS,
-    D,
-    evaluate,
-)
-from analytics.estimators.mixture_search import BOUND, descend, sweep
+from analytics.core.tails import normal_critical_value
+from analytics.core.words import fixed
+from analytics.estimators.log_periodogram import exact_memory_spectrum
+from analytics.estimators.method import BOTH, NOISE, SHIFTS, Fit, Fits, Whittle
+from analytics.estimators.mixture import Mixture, arma_gain
+from analytics.estimators.mixture_fit import LIKELIHOOD_95, fit_mixture, mixture_profile
+from analytics.estimators.mixture_search import BOUND
+
+__all__ = ["LIKELIHOOD_95", "MAX_ARMA_ORDER", "NEAR_ZERO_WARNING", "Contaminated"]
 
 MAX_ARMA_ORDER = 2
-# Values of d whose likelihood ratio is below this cannot be told from the estimate at 5%.
-LIKELIHOOD_95 = 3.841
-# With this standard error the interval covers the whole range: the data say nothing about d.
-UNINFORMATIVE_SE = 1.0
+NEAR_ZERO_WARNING = (
+    "Near d = 0 memory cannot be told from added noise, so d is not identified there, and this "
+    "series may be that close. Trust this estimate only if a method without noise finds d above 0."
+)
 
-# An even count leaves out d = 0, where memory and noise are the same thing.
-_SWEEP = np.linspace(-BOUND, BOUND, 22)
-_TOLERANCE, _STEPS = 1e-13, 400
-_FINISHING_WORK = 200_000
-_LOW = 5e-3
-_CONTENDS = 1e-3  # far above the error that condensing makes in the loss
+_NEAR_ZERO = 0.15
+_BEYOND_INTERVAL = 2.5  # standard errors
+_DOMINANT = 0.8
+_NEAR_UNIT_ROOT = 0.98
 
 
-def contaminated_whittle(x: Floats, m: Integers, method: Method, ar: int, ma: int) -> Fits:
-    """Rows of series by bandwidths."""
-    power = periodogram(x, int(m.max()))
-    columns = [_fit_rows(Mixture(method, x.shape[-1], k, ar, ma), power[:, :k]) for k in m.tolist()]
-    table = {
-        name: np.array([[fit[name] for fit in column] for column in columns]).T
-        for name in columns[0][0]
-    }
-    return Fits(table.pop("d"), table.pop("se"), table)
+class Contaminated(Whittle):
+    exponent = 0.8
+    low, high = -BOUND, BOUND
+    parameters = MappingProxyType(
+        {
+            "theta_noise": "Weight of noise",
+            "theta_shifts": "Weight of level shifts",
+            "ar1": "AR, lag 1",
+            "ar2": "AR, lag 2",
+            "ma1": "MA, lag 1",
+            "ma2": "MA, lag 2",
+        }
+    )
+
+    def __init__(
+        self, label: str, *, shifts: bool = False, noise: bool = False, arma: bool = False
+    ) -> None:
+        self.label = label
+        self.robust_to = BOTH if noise and shifts else NOISE if noise else SHIFTS
+        self.models_shifts, self.models_noise, self.models_arma = shifts, noise, arma
+
+    def fit(self, x: Floats, m: Integers, ar: int, ma: int) -> Fits:
+        return fit_mixture(x, m, self, ar, ma)
+
+    def losses(self, fit: Fit, d: Floats) -> Floats:
+        model = Mixture(self, len(fit.x), fit.m, fit.ar, fit.ma)
+        return mixture_profile(model, self.ordinates(fit), d)
+
+    def fewest_frequencies(self, n: int, ar: int, ma: int) -> tuple[int, str]:
+        fewest, reason = super().fewest_frequencies(n, ar, ma)
+        return fewest + 2 * (self.models_noise + self.models_shifts + ar + ma), reason
+
+    def memory_spectrum(self, fit: Fit) -> Floats:
+        if not self.models_arma:
+            return super().memory_spectrum(fit)
+        ar, ma = _coefficients(fit)
+        gain = arma_gain(ar, ma, self.frequencies(fit))
+        return exact_memory_spectrum(fit) * gain / arma_gain(ar, ma, np.zeros(1))
+
+    def cautions(self, fit: Fit) -> Iterator[str]:
+        if fit.details["share_of_shifts"] > _DOMINANT:
+            yield (
+                "The term for level shifts fills most of the spectrum, as for a random walk, so "
+                "d is not identified. Use the two-step exact Whittle estimator, or take "
+                "differences."
+            )
+        yield from super().cautions(fit)
+        if self.models_noise and (abs(fit.d) < _NEAR_ZERO or self._may_be_short(fit)):
+            yield NEAR_ZERO_WARNING
+        rival = fit.details["farthest_plausible"]
+        if abs(rival - fit.d) > _BEYOND_INTERVAL * fit.se:
+            yield (
+                f"A quite different value, d = {fixed(rival)}, fits about as well, so the interval "
+                "understates the doubt. See the likelihood profile."
+            )
+        ar, ma = _coefficients(fit)
+        if max(ar.sum(), -ma.sum()) > _NEAR_UNIT_ROOT:
+            yield (
+                "The fitted AR or MA part has a root near one, where it can stand in for a whole "
+                "unit of d. Compare with a lower order."
+            )
+
+    def _may_be_short(self, fit: Fit) -> bool:
+        """With no memory a noise variant can land anywhere, so ask a sibling without that term."""
+        sibling = Contaminated(self.label, shifts=True, arma=self.models_arma)
+        found = sibling.fit(fit.x[None], np.array([fit.m]), fit.ar, fit.ma)
+        reach = normal_critical_value(0.01, "two-sided") * found.se.item()
+        return bool(abs(found.d.item()) < reach)
 
 
-def contaminated_profile(model: Mixture, power: Floats, d: Floats) -> Floats:
-    """The lowest loss that the other parameters can reach at each d, given in rising order."""
-    (band,) = model.condensed(power[None])
-    return sweep(model.starts(d), model.free[1:], band)[1]
-
-
-def _fit_rows(model: Mixture, power: Floats) -> list[dict[str, float]]:
-    starts, fits = model.starts(_SWEEP), []
-    corners = model.corners() if model.ar or model.ma else None
-    whole = model.band(frequencies(model.n, model.m), power[0], np.ones(model.m))
-    # A wide band is costly to finish on, but condenses so well that little is left to do.
-    steps = min(max(_FINISHING_WORK // model.m, 12), _STEPS)
-    for row, band in zip(power, model.condensed(power), strict=True):
-        whole[POWER] = row / model.m
-        points, profile = sweep(starts, model.free[1:], band)
-        released = points[_promising(profile)]
-        if corners is not None:
-            released = np.vstack([released, sweep(corners, model.free[1:], band)[0]])
-        contenders = _valley_floors(released, model.free, band)[: max(3, steps // 8)]
-        losses = [descend(point, model.free, whole, _TOLERANCE, steps) for point in contenders]
-        point = _simplest(contenders[int(np.argmin(losses))])
-        work = np.empty((3, SIZE, SIZE))
-        loss = evaluate(point, model.free, whole, work)
-        se = _standard_error(work[INFORMATION], model)
-        fit = {"d": point[D], "se": se, "loss": loss}
-        # A weight times the mean slope of log g in it is that term's average share of the spectrum.
-        shares = point[model.free] * work[VECTORS, MEAN_SCORE, : len(model.free)]
-        fit["share_of_shifts"] = shares[model.free == SHIFTS].sum()
-        plausible = np.append(_SWEEP[2 * model.m * (profile - loss) <= LIKELIHOOD_95], point[D])
-        fit["farthest_plausible"] = plausible[np.argmax(np.abs(plausible - point[D]))]
-        fits.append(fit | model.describe(point))
-    return fits
-
-
-def _promising(profile: Floats) -> Integers:
-    padded = np.concatenate([[np.inf], profile, [np.inf]])
-    dips = (profile < padded[:-2]) & (profile <= padded[2:])
-    # A narrow valley can fall between two values of d and leave no dip, so all low points go on.
-    return np.flatnonzero(dips | (profile < profile.min() + _LOW))
-
-
-def _valley_floors(released: Floats, free: Integers, band: Floats) -> list[Floats]:
-    # With no memory term d has no slope to follow, so such a point is first given one.
-    losses = np.array([descend(_simplest(p), free, band, _TOLERANCE, _STEPS) for p in released])
-    order = np.argsort(losses)
-    distinct = np.append(True, np.diff(losses[order]) > 1e-9)
-    return list(released[order[distinct & (losses[order] < losses.min() + _CONTENDS)]])
-
-
-def _simplest(point: Floats) -> Floats:
-    """In place: rescale the weights, and choose d where no memory term leaves it open."""
-    point[MEMORY:AR] /= point[MEMORY:AR].max()
-    if point[MEMORY] <= VANISHING:
-        point[AR:] = 0.0
-        if point[NOISE] > 0:  # noise is memory with d = 0
-            point[D], point[MEMORY], point[NOISE] = 0.0, point[NOISE], 0.0
-        else:  # shifts are memory with d = 1, just out of range
-            point[D], point[MEMORY] = BOUND, 0.0
-    return point
-
-
-def _standard_error(information: Floats, model: Mixture) -> float:
-    """From what is left of the information on d once every other parameter has taken its part."""
-    # The scale is concentrated out already, so the memory's weight is not a further parameter.
-    kept = np.flatnonzero(model.free != MEMORY)
-    matrix = information[np.maximum.outer(kept, kept), np.minimum.outer(kept, kept)]
-    diagonal = np.diag(matrix)
-    if diagonal.min() < 1e-18:
-        return UNINFORMATIVE_SE
-    correlation = matrix / np.sqrt(np.outer(diagonal, diagonal)) + 1e-12 * np.eye(len(kept))
-    variance = np.linalg.inv(correlation)[0, 0] / (model.m * diagonal[0])
-    return float(np.sqrt(variance)) if 0 < variance < UNINFORMATIVE_SE**2 else UNINFORMATIVE_SE
+def _coefficients(fit: Fit) -> tuple[Floats, Floats]:
+    ar, ma = (
+        np.array([fit.details.get(f"{name}{lag}", 0.0) for lag in (1, 2)]) for name in ("ar", "ma")
+    )
+    return ar, ma

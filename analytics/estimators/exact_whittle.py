@@ -6,6 +6,7 @@ share one small set of FFTs.
 """
 
 from collections.abc import Callable
+from types import MappingProxyType
 
 import numpy as np
 from numpy.polynomial import chebyshev
@@ -13,9 +14,9 @@ from numpy.polynomial import chebyshev
 from analytics.core.arrays import Floats, Integers, demean
 from analytics.core.fractional import causal_filter, fractional_weights
 from analytics.core.spectrum import frequencies
-from analytics.estimators.fits import Fits
-from analytics.estimators.local_whittle import WIDEST_RANGE, tapered_whittle, whittle_se
+from analytics.estimators.local_whittle import WIDEST_RANGE, tapered_whittle, whittle_fits
 from analytics.estimators.low_transform import Complexes, low_transform
+from analytics.estimators.method import TRENDING, Fit, Fits, Method, Whittle
 
 _POINTS = 18  # leaves an error of about 1e-11 in the loss, up to a million observations
 _LOWEST_ORDER = -1
@@ -86,23 +87,46 @@ class ExactLoss:
         return squares
 
 
-def exact_whittle(x: Floats, m: Integers) -> Fits:
-    """Rows of series by bandwidths."""
-    low, high = (np.full((len(x), len(m)), end) for end in WIDEST_RANGE)
-    d, loss = _global_minimum(ExactLoss(x, int(m.max()), two_step=False), m, low, high)
-    return Fits(d, np.broadcast_to(whittle_se(m), d.shape), {"loss": loss})
+class ExactWhittle(Whittle):
+    label = "Exact local Whittle"
+    robust_to = TRENDING
+    low, high = WIDEST_RANGE
+    valid_up_to = 1.0
+
+    def fit(self, x: Floats, m: Integers, ar: int, ma: int) -> Fits:
+        low, high = (np.full((len(x), len(m)), end) for end in WIDEST_RANGE)
+        d, loss = _global_minimum(ExactLoss(x, int(m.max()), two_step=False), m, low, high)
+        return whittle_fits(d, m, loss=loss)
+
+    def losses(self, fit: Fit, d: Floats) -> Floats:
+        return _losses(fit, d, two_step=False)
 
 
-def two_step_whittle(x: Floats, m: Integers) -> Fits:
+class TwoStepWhittle(Method):
     """Shimotsu (2010): the minimum near a tapered first estimate, with the level left unknown."""
-    first = tapered_whittle(x[:, None], m)
-    reach = _STEP_TWO_WIDTH * _tapered_se(x.shape[-1], m)
-    low, high = np.clip(first - reach, *WIDEST_RANGE), np.clip(first + reach, *WIDEST_RANGE)
-    # Up to d = 0.5 the level is the mean, as in the one-step loss, which costs half as much.
-    exact = ExactLoss(x, int(m.max()), two_step=bool(high.max() + _STEP > 0.5))
-    d, loss = _global_minimum(exact, m, low, high)
-    details = {"loss": loss, "first_step": first, "low": low, "high": high}
-    return Fits(d, np.broadcast_to(whittle_se(m), d.shape), details)
+
+    label = "Two-step exact Whittle"
+    robust_to = TRENDING
+    low, high = WIDEST_RANGE
+    parameters = MappingProxyType({"first_step": "First-step d"})
+
+    def fit(self, x: Floats, m: Integers, ar: int, ma: int) -> Fits:
+        first = tapered_whittle(x[:, None], m)
+        reach = _STEP_TWO_WIDTH * _tapered_se(x.shape[-1], m)
+        low, high = np.clip(first - reach, *WIDEST_RANGE), np.clip(first + reach, *WIDEST_RANGE)
+        # Up to d = 0.5 the level is the mean, as in the one-step loss, which costs half as much.
+        exact = ExactLoss(x, int(m.max()), two_step=bool(high.max() + _STEP > 0.5))
+        d, loss = _global_minimum(exact, m, low, high)
+        return whittle_fits(d, m, loss=loss, first_step=first, low=low, high=high)
+
+    def likelihood_ratios(self, fit: Fit, d: Floats) -> Floats:
+        """They can be negative: by design, the search may pass over a lower minimum."""
+        return 2 * fit.m * (_losses(fit, d, two_step=True) - fit.details["loss"])
+
+
+def _losses(fit: Fit, d: Floats, *, two_step: bool) -> Floats:
+    losses: Floats = ExactLoss(fit.x[None], fit.m, two_step).crossed(d, np.array([fit.m]))[0, 0]
+    return losses
 
 
 def _tapered_se(n: int, m: Integers) -> Floats:

@@ -8,7 +8,7 @@ from analytics.core.errors import InputError
 from analytics.core.sample import require_noise
 from analytics.core.spectrum import periodogram
 from analytics.estimators.batch import remove_trend, transform_length
-from analytics.estimators.log_periodogram import REGRESSIONS
+from analytics.estimators.methods import METHODS
 
 MAX_DETREND = 3
 
@@ -28,7 +28,7 @@ def checked_residuals(values: Floats, method: str, m: Integers | int, detrend: i
     power = periodogram(residuals[-transform_length(method, len(values)) :])
     empty = power <= _EMPTY * np.mean(residuals**2)
     # A regression takes the log of every ordinate; a likelihood needs only some to be there.
-    if empty[: np.min(m)].all() or (method in REGRESSIONS and empty[: np.max(m)].any()):
+    if empty[: np.min(m)].all() or (METHODS[method].takes_logs and empty[: np.max(m)].any()):
         raise InputError(
             f"The periodogram is zero at frequency number {np.argmax(empty) + 1:,}, as it is for a "
             "pattern that repeats exactly, so its slope is not defined. Use a series with random "
@@ -39,8 +39,12 @@ def checked_residuals(values: Floats, method: str, m: Integers | int, detrend: i
 
 
 def _require_more_than_steps(values: Floats) -> None:
-    """An exact line with a few jumps leaves only rounding in all its other differences."""
-    changes = np.diff(values)
-    departures = np.abs(changes - np.median(changes))
-    ordinary = len(changes) - min(_MOST_CLEAN_JUMPS, len(values) // 20)
-    require_noise(np.partition(departures, ordinary - 1)[:ordinary], values, "A simple trend")
+    """An exact line with a few jumps or kinks leaves only rounding in its other differences."""
+    for order in (1, 2):
+        changes = np.diff(values, order)
+        middle, ordinary = (
+            len(changes) // 2,
+            len(changes) - min(_MOST_CLEAN_JUMPS, len(values) // 20),
+        )
+        departures = np.abs(changes - np.partition(changes, middle)[middle])
+        require_noise(np.partition(departures, ordinary - 1)[:ordinary], values, "A simple trend")

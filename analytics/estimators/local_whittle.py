@@ -12,6 +12,7 @@ from scipy import fft
 
 from analytics.core.arrays import Floats, Integers
 from analytics.core.spectrum import centred_log_ranks, frequencies, periodogram
+from analytics.estimators.method import TRENDING, Fit, Fits, Whittle
 
 WIDEST_RANGE = (-1.0, 2.2)
 
@@ -33,6 +34,42 @@ class ExtendedFit(WhittleFit):
     """`differenced` is true where the branch above d = 0.5 won."""
 
     differenced: NDArray[np.bool_]
+
+
+class LocalWhittle(Whittle):
+    label = "Local Whittle"
+    low, high = WIDEST_RANGE
+    valid_up_to = 0.75
+
+    def fit(self, x: Floats, m: Integers, ar: int, ma: int) -> Fits:
+        found = local_whittle(x[:, None], m)
+        return whittle_fits(found.d, m, loss=found.loss)
+
+    def losses(self, fit: Fit, d: Floats) -> Floats:
+        return whittle_loss(self.ordinates(fit), self.frequencies(fit), d)
+
+
+class FullyExtendedWhittle(Whittle):
+    label = "Fully extended Whittle"
+    robust_to = TRENDING
+    low, high = -0.5, 1.5
+    least_detrend = skipped = 1
+
+    def fit(self, x: Floats, m: Integers, ar: int, ma: int) -> Fits:
+        found = fully_extended(x[:, None], m)
+        return whittle_fits(found.d, m, loss=found.loss)
+
+    def losses(self, fit: Fit, d: Floats) -> Floats:
+        grid, branches = self.frequencies(fit), extended_periodograms(fit.x, fit.m)
+        lower, upper = (whittle_loss(power, grid, d) for power in branches)
+        return np.where(d == 0.5, np.minimum(lower, upper), np.where(d > 0.5, upper, lower))
+
+    def ordinates(self, fit: Fit) -> Floats:
+        return extended_periodograms(fit.x, fit.m)[fit.d > 0.5]
+
+
+def whittle_fits(d: Floats, m: Integers, **details: Floats) -> Fits:
+    return Fits(d, np.broadcast_to(whittle_se(m), d.shape), details)
 
 
 def local_whittle(x: Floats, m: int | Integers) -> WhittleFit:

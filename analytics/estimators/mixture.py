@@ -8,7 +8,7 @@ import numpy as np
 
 from analytics.core.arrays import Floats, Integers
 from analytics.core.spectrum import frequencies
-from analytics.estimators.methods import Method
+from analytics.estimators.method import Method
 from analytics.estimators.mixture_loss import AR, MA, MEMORY, NOISE, SHIFTS, SIZE, D
 from analytics.estimators.mixture_search import BOUND
 from analytics.estimators.quadrature import condense

@@ -3,17 +3,19 @@
 Level shifts push plain estimates of d up, and noise pushes them down (Hou 2014, chapter 2).
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from typing import ClassVar
 
 import pandas as pd
 
 from analytics.core.results import Result, result
-from analytics.core.sample import SeriesLike
+from analytics.core.sample import SeriesLike, as_sample
+from analytics.core.series_warnings import series_warnings
 from analytics.core.words import fixed
-from analytics.estimators.cautions import NEAR_ZERO_WARNING
-from analytics.estimators.estimate import Estimate, estimate_d
-from analytics.estimators.mixed import MixedResult, mixed_procedure
+from analytics.estimators.contaminated import NEAR_ZERO_WARNING
+from analytics.estimators.estimate import Estimate, estimate_values
+from analytics.estimators.mixed import MixedResult, mixed_of_values
 
 # The 5% value of a likelihood ratio for one weight that cannot be negative.
 _TERM_MATTERS = 2.706
@@ -24,9 +26,26 @@ _PRECISE = 0.15
 
 @result
 class Pattern(Result):
-    """`kind` is wandering, long_memory, short_run, level_shifts, unclear, overdifferenced or short.
+    """The pattern of several estimates of d in words, from `read_estimates`.
 
-    `lead` is the estimate that the headline rests on.
+    Attributes
+    ----------
+    kind : str
+        "wandering", "long_memory", "short_run", "level_shifts", "unclear", "overdifferenced" or
+        "short".
+    headline : str
+        The reading in a line.
+    sentences : tuple of str
+        Its reasons. `text` joins them.
+    lead : Estimate
+        The estimate that the headline rests on. `d` is its value.
+    mixed : MixedResult
+        The lower bound that was consulted.
+
+    Examples
+    --------
+    >>> fracbreak.read_estimates(fracbreak.simulate(500, d=1, seed=1)).kind
+    'wandering'
     """
 
     title: ClassVar[str] = "Reading of the estimates of d"
@@ -35,6 +54,10 @@ class Pattern(Result):
     sentences: tuple[str, ...]
     lead: Estimate
     mixed: MixedResult
+
+    @property
+    def d(self) -> float:
+        return self.lead.d
 
     @property
     def text(self) -> str:
@@ -50,13 +73,35 @@ class Pattern(Result):
 def read_estimates(y: SeriesLike, *, detrend: int = 0) -> Pattern:
     """Say how large d is, and what biases the plain estimate.
 
-    Every method keeps its own bandwidth, so that none can be picked after the fact.
+    Every method keeps its own bandwidth, so that none can be picked after the fact. This is a
+    reading by rules of thumb: to weigh memory against breaks, use `explain`.
+
+    Parameters
+    ----------
+    y : Series, array or list
+        At least 30 finite numbers, in time order.
+    detrend : int, default 0
+        As in `estimate_d`.
+
+    Returns
+    -------
+    Pattern
+
+    References
+    ----------
+    Hou (2014), chapter 2: level shifts push plain estimates up, and noise pushes them down.
+
+    Examples
+    --------
+    >>> shifts = fracbreak.Process(random_shifts=10)
+    >>> fracbreak.read_estimates(fracbreak.simulate(1000, 0, shifts, seed=1)).headline
+    'Level shifts could account for the persistence'
     """
-    mixed = mixed_procedure(y, detrend=detrend)
-    plain, exact, shifts, noise = (
-        estimate_d(y, method, detrend=detrend) for method in ("lw", "two_step_elw", "lwlfc", "lwp")
-    )
-    wide = estimate_d(y, "lw", bandwidth=shifts.bandwidth, detrend=detrend)
+    sample = as_sample(y)
+    estimate = partial(estimate_values, sample.values, detrend=detrend)
+    mixed = mixed_of_values(sample.values, 0.95, detrend)
+    plain, exact, shifts, noise = map(estimate, ("lw", "two_step_elw", "lwlfc", "lwp"))
+    wide = estimate("lw", shifts.bandwidth)
     if exact.d >= _WANDERS and shifts.conf_int()[1] >= 0.5:
         kind, lead = "wandering", exact
         headline = f"The series wanders, with no fixed mean: d is about {fixed(exact.d)}"
@@ -65,7 +110,7 @@ def read_estimates(y: SeriesLike, *, detrend: int = 0) -> Pattern:
             "The estimators that allow for level shifts cannot tell shifts from a random walk, so "
             "set them aside, or take differences: that lowers d by one.",
         ]
-    elif mixed.established and (rival := _short_run_rival(y, detrend)) is not None:
+    elif mixed.established and (rival := _short_run_rival(estimate)) is not None:
         kind, lead = "short_run", rival
         headline = "Short-run dynamics could account for the persistence"
         sentences = [
@@ -84,19 +129,20 @@ def read_estimates(y: SeriesLike, *, detrend: int = 0) -> Pattern:
             sentences += _pushes(wide, shifts, None)
             sentences.append("Weak memory, or memory under heavy noise, is not ruled out.")
     warnings = [text for text in lead.warnings if text != NEAR_ZERO_WARNING]
+    disturbed = series_warnings(sample, plain.residuals, [plain.bandwidth, wide.bandwidth])
     return Pattern(
         kind=kind,
         headline=headline,
         sentences=tuple(sentences),
         lead=lead,
         mixed=mixed,
-        warnings=tuple(warnings),
+        warnings=(*disturbed, *warnings),
     )
 
 
-def _short_run_rival(y: SeriesLike, detrend: int) -> Estimate | None:
+def _short_run_rival(estimate: Callable[..., Estimate]) -> Estimate | None:
     """The fit with an AR term, if that term is needed and leaves no clear memory."""
-    with_term, without = (estimate_d(y, "arfima_lfc", detrend=detrend, ar=ar) for ar in (1, 0))
+    with_term, without = (estimate("arfima_lfc", ar=ar) for ar in (1, 0))
     needed = with_term.params["ar1"] > 0 and _improves(with_term, without)
     return with_term if needed and with_term.conf_int(0.90)[0] <= 0 else None
 

@@ -3,11 +3,12 @@
 import numpy as np
 import pandas as pd
 
-from analytics.core.bandwidth import Bandwidth
+from analytics.core.bandwidth import Bandwidth, largest_bandwidth
 from analytics.core.checks import check_count
 from analytics.core.errors import InputError
 from analytics.core.sample import MIN_OBSERVATIONS, SeriesLike, as_sample
-from analytics.estimators.batch import estimate_rows, method_bandwidth
+from analytics.core.series_warnings import series_warnings
+from analytics.estimators.batch import estimate_rows, method_bandwidth, remove_trend
 from analytics.estimators.inputs import check_detrend, checked_residuals
 
 
@@ -27,10 +28,36 @@ def rolling_d(
     ar: int = 1,
     ma: int = 0,
 ) -> pd.DataFrame:
-    """`estimate_d` in up to `n_windows` evenly spaced windows, from the first to the last.
+    """Estimate d in evenly spaced windows, from the first to the last.
 
-    Indexed by each window's last date, with columns start, d and se. The bandwidth and the
-    detrending apply within a window.
+    Parameters
+    ----------
+    y : Series, array or list
+        At least 30 finite numbers, in time order.
+    method : str, default "lw"
+        Any method of `estimate_d`.
+    window : int, optional
+        Observations in a window. By default a quarter of the sample, but 100 if there is room.
+    n_windows : int, default 50
+        The most windows to use.
+    bandwidth, detrend, ar, ma
+        As in `estimate_d`, within each window.
+
+    Returns
+    -------
+    DataFrame
+        `start`, `d` and `se`, indexed by each window's last date.
+        `attrs["warnings"]` names any seasons or outliers that would move the result.
+
+    References
+    ----------
+    Those of `estimate_d`.
+
+    Examples
+    --------
+    >>> y = fracbreak.simulate(1000, d=0.3, seed=1)
+    >>> fracbreak.rolling_d(y, window=500, n_windows=2)["d"].round(2).to_dict()
+    {500: 0.35, 1000: 0.38}
     """
     sample = as_sample(y)
     length = default_window(sample.n) if window is None else window
@@ -51,4 +78,9 @@ def rolling_d(
             ) from error
         fit = estimate_rows(values[None], method, m, detrend, ar, ma)
         rows.append({"start": sample.index[start], "d": fit.d.item(), "se": fit.se.item()})
-    return pd.DataFrame(rows, index=sample.index[starts + length - 1].to_flat_index().rename("end"))
+    table = pd.DataFrame(rows, sample.index[starts + length - 1].to_flat_index().rename("end"))
+    # Over the whole sample, this many frequencies reach as high as a window's do.
+    reach = min(m * sample.n // length, largest_bandwidth(sample.n))
+    residuals = remove_trend(sample.values, method, detrend)
+    table.attrs["warnings"] = series_warnings(sample, residuals, reach)
+    return table

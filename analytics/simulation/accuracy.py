@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from analytics.core.bandwidth import Bandwidth
-from analytics.core.checks import check_choice, check_count, check_level, check_number
+from analytics.core.checks import check_choice, check_count, check_level, check_number, is_list
 from analytics.core.errors import InputError
 from analytics.core.results import Result, result
 from analytics.core.sample import MIN_OBSERVATIONS
@@ -19,7 +19,7 @@ from analytics.core.words import fixed, short
 from analytics.estimators.batch import arma_orders, estimate_rows, method_bandwidth
 from analytics.estimators.inputs import check_detrend
 from analytics.estimators.methods import METHODS
-from analytics.simulation.process import LONGEST, WHITE_NOISE, Process, check_process
+from analytics.simulation.design import LONGEST, WHITE_NOISE, Process, check_process
 from analytics.simulation.rates import check_replications, percent, rate_interval
 from analytics.simulation.shocks import HIGHEST_D, LOWEST_D, draw_shocks
 
@@ -31,11 +31,23 @@ _USUAL_COST = 80
 
 @result
 class EstimatorAccuracy(Result):
-    """`table` has a row for each method. With no replications it holds only the bandwidths.
+    """How the estimators of d fared on simulated series, from `estimator_accuracy`.
 
-    Its columns are `bandwidth`, `bias` (with its Monte Carlo error, `bias_se`), `sd`, `rmse`,
-    `mean_se` (the standard error that the method reports) and `coverage` (with its 95% Monte Carlo
-    interval). `refusals` says why any method cannot run with these settings.
+    Attributes
+    ----------
+    table : DataFrame
+        By method: `bandwidth`, `bias` (with its Monte Carlo error, `bias_se`), `sd`, `rmse`,
+        `mean_se` (the standard error that the method reports) and `coverage` (with its 95% Monte
+        Carlo interval). With no replications it holds only the bandwidths.
+    refusals : dict of str
+        Why any method cannot run with these settings.
+    n, d, process, confidence, replications
+        The design.
+
+    Examples
+    --------
+    >>> fracbreak.estimator_accuracy(["lw"], replications=20).table["bandwidth"].to_dict()
+    {'lw': 57}
     """
 
     title: ClassVar[str] = "Accuracy of the estimators of d"
@@ -141,10 +153,38 @@ def estimator_accuracy(
 ) -> AccuracyStudy:
     """Simulate the bias, RMSE and coverage of `estimate_d`, with every method on the same series.
 
-    `bandwidth`, `detrend`, `ar` and `ma` are the options of `estimate_d`.
+    Parameters
+    ----------
+    methods : list of str, optional
+        Methods of `estimate_d`. By default the main ones.
+    n, d, process
+        The series, as in `simulate`.
+    bandwidth, detrend, ar, ma
+        As in `estimate_d`.
+    confidence : float, default 0.95
+        That of the intervals whose coverage is counted.
+    replications, seed : int
+        How many series to simulate, and what fixes them.
+    executor, progress : Executor and bool, optional
+        Spread the draws over a pool, with the same result; show a bar.
+
+    Returns
+    -------
+    EstimatorAccuracy
+
+    References
+    ----------
+    Hou (2014), Table 1.1, has such a design.
+
+    Examples
+    --------
+    >>> shifts = fracbreak.Process(random_shifts=10)
+    >>> found = fracbreak.estimator_accuracy(["lw", "lwlfc"], process=shifts, replications=20)
+    >>> found.table["rmse"].round(1).to_dict()
+    {'lw': 0.5, 'lwlfc': 0.1}
     """
     n = check_count(n, "n", MIN_OBSERVATIONS, LONGEST)
-    listed = methods if isinstance(methods, list | tuple | set | frozenset) else [methods]
+    listed = methods if is_list(methods) else [methods]
     names = [check_choice(method, "methods", METHODS) for method in listed]
     if not names:
         raise InputError("methods is empty; name at least one, such as 'lw'.", "methods")

@@ -9,8 +9,6 @@ import numpy as np
 
 from analytics.core.arrays import Floats
 from analytics.core.tails import counted_pvalue
-from analytics.inference.memory.parametric import ParametricProcedure
-from analytics.inference.memory.procedure import Procedure
 
 
 def centred(statistics: Floats, bootstrap: Floats) -> tuple[Floats, Floats]:
@@ -35,14 +33,3 @@ def rate_against(statistics: Floats, null: Floats, alpha: float, alternative: st
     upper = len(null) - np.searchsorted(ranked, statistics, "left")
     tails = np.array([upper, np.searchsorted(ranked, statistics, "right")])
     return float((counted_pvalue(tails, len(null), alternative) <= alpha).mean())
-
-
-def shortcut_warnings(procedure: Procedure) -> tuple[str, ...]:
-    """The shortcut keeps one procedure, where `Procedure.calibrating` adapts it to each series."""
-    if not isinstance(procedure, ParametricProcedure) or procedure.ma or procedure.ar == "bic":
-        return ()
-    return (
-        "The calibrated curve keeps the AR order fixed, while the calibrated test raises it where "
-        "a series needs more, so the curve may understate that test's power. Let BIC choose the "
-        "order for a closer match.",
-    )

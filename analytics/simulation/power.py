@@ -15,8 +15,8 @@ from analytics.core.checks import check_count, check_level
 from analytics.core.errors import InputError
 from analytics.core.sample import MIN_OBSERVATIONS
 from analytics.core.studies import Study, Tally, block_size_for, check_seed, runs_study
+from analytics.simulation.design import LONGEST, WHITE_NOISE, Process, check_process
 from analytics.simulation.power_result import PowerCurve, resized_curve
-from analytics.simulation.process import LONGEST, WHITE_NOISE, Process, check_process
 from analytics.simulation.rates import check_grid, check_replications
 from analytics.simulation.shocks import HIGHEST_D, LOWEST_D, draw_shocks, innovation_count
 from analytics.simulation.trials import CURVES, Trial, check_curves, plan_trial
@@ -107,19 +107,50 @@ def power_curve(
     other_sizes: ArrayLike = (),
     **test_options: Any,
 ) -> PowerStudy:
-    """Simulate how often `test` rejects d = d0, by its asymptotic p-value, at each c.
+    """Simulate how often a test rejects d = d0, by its asymptotic p-value, at each true d.
 
-    `test` is "semiparametric" or "joint", with d = d0 + c/√m, or "parametric" or "unit_root",
-    with d = d0 + c/√n. The unit root test's d0 is always 1. `test_options` are the test's own,
-    `alternative` among them. Every c and every curve sees the same innovations:
+    Parameters
+    ----------
+    test : {"semiparametric", "parametric", "unit_root", "joint"}
+        The true d is d0 + c/√m for the first and last, and d0 + c/√n for the other two.
+    n : int, default 512
+        The length of each series.
+    d0 : float, default 0
+        The memory under the null. The unit root test's is always 1.
+    c : list of float, optional
+        Departures from the null. By default, a grid over which the limit rises to 1.
+    process : Process, optional
+        The breaks and short-run dynamics. Every c and every curve sees the same innovations.
+    alpha : float, default 0.05
+        The level of the test.
+    replications, seed : int
+        How many series to simulate, and what fixes them.
+    curves : list of str, optional
+        Any of "true_errors" (the statistic on the series less its true trend), "no_break" (none
+        fitted; the joint test's only curve), "known_dates" (the process's, or `break_positions`)
+        and "estimated_dates" (the test as a user runs it). By default all.
+    executor, progress : Executor and bool, optional
+        Spread the draws over a pool, with the same result; show a bar.
+    other_sizes : list of float, optional
+        Each adds a column such as "estimated_dates_0.1", where the breaks have that size instead.
+    **test_options
+        The test's own: `alternative`, and any of `model`, `n_breaks`, `max_breaks`, `trim`,
+        `spacing`, `break_positions`, `bandwidth`, `ar`, `ma`, `dating`, `window`, `pretest` and
+        `slope0` that it takes.
 
-    - "true_errors": the statistic on the series less its true trend;
-    - "no_break": the test with no break fitted, which is the joint test's only curve;
-    - "known_dates": the test told the dates of the process's breaks, or `break_positions`;
-    - "estimated_dates": the test as a user runs it.
+    Returns
+    -------
+    PowerCurve
 
-    Each of `other_sizes` adds a column such as "estimated_dates_0.1", where the process's breaks
-    have that size instead.
+    References
+    ----------
+    The designs follow Iacone, Leybourne and Taylor (2019) and Iacone, Nielsen and Taylor (2021).
+
+    Examples
+    --------
+    >>> power = fracbreak.power_curve("parametric", c=[0, 2], ar=0, replications=100)
+    >>> power.table["limit"].round(2).tolist()
+    [0.05, 0.73]
     """
     n = check_count(n, "n", MIN_OBSERVATIONS, LONGEST)
     trial = plan_trial(test, n, d0, check_process(process, n), check_level(alpha), test_options)

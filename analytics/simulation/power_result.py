@@ -25,11 +25,27 @@ def resized_curve(size: float) -> str:
 
 @result
 class PowerCurve(Result):
-    """`table` is indexed by c, where d = d0 + c / `rate`, and holds d, the limit and each curve.
+    """Simulated rejection rates beside their limit, from `power_curve`.
 
-    `sizes` has each curve's rejection rate at d = d0, whether or not c = 0 is in the table.
-    `null_statistics` has the statistic there, one for each replication, of "estimated_dates" or
-    else of the last curve asked for.
+    Attributes
+    ----------
+    table : DataFrame
+        Indexed by c, where d = d0 + c / `rate`: `d`, the `limit` and each curve.
+    sizes : dict
+        Each curve's rejection rate at d = d0, whether or not c = 0 is in the table.
+    other_sizes : tuple of float
+        The other break sizes that were simulated.
+    null_statistics : ndarray
+        The statistic at d = d0 in each replication: of "estimated_dates", or else the last curve.
+    replications : int
+        The series behind each rate. `bands()` gives their Monte Carlo error.
+    trial : Trial
+        The test and the design.
+
+    Examples
+    --------
+    >>> fracbreak.power_curve(n=200, c=[0, 1], replications=50).curves
+    ('true_errors', 'no_break', 'known_dates', 'estimated_dates')
     """
 
     title: ClassVar[str] = "Power curve"

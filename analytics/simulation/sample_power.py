@@ -2,22 +2,21 @@
 
 import math
 from collections.abc import Callable
+from concurrent.futures import Executor
 from dataclasses import dataclass, replace
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from analytics.core.arrays import Floats
-from analytics.core.checks import check_choice, check_level, check_number
+from analytics.core.checks import check_choice, check_level
 from analytics.core.fractional import fractional_difference
-from analytics.core.results import Result, result
 from analytics.core.sample import SeriesLike
 from analytics.core.studies import Study, Tally, block_size_for, check_seed, runs_study
 from analytics.core.tails import normal_pvalue
-from analytics.core.words import fixed, short
 from analytics.inference.bootstrap import Resampler, draws_needed
-from analytics.inference.memory.null_fit import fit_from_residuals
+from analytics.inference.memory.null_fit import NullFit, calibration_fit, fit_from_residuals
 from analytics.inference.memory.parametric import parametric_procedure, parametric_test
 from analytics.inference.memory.procedure import MemoryTest, Procedure
 from analytics.inference.memory.semiparametric import semiparametric_procedure, semiparametric_test
@@ -25,13 +24,12 @@ from analytics.simulation.calibrated_power import (
     calibrated_rate,
     centred,
     rate_against,
-    shortcut_warnings,
 )
-from analytics.simulation.rates import check_replications, percent, rate_bands
+from analytics.simulation.rates import check_replications
+from analytics.simulation.sample_power_result import FEATURED_DEPARTURE, TARGET_POWER, SamplePower
 from analytics.simulation.trials import check_options
 
-FEATURED_DEPARTURE = 0.3
-TARGET_POWER = 0.8
+__all__ = ["TARGET_POWER", "SamplePower", "SamplePowerStudy", "sample_power"]
 
 _TESTS: dict[str, tuple[Callable[..., MemoryTest], Callable[..., Procedure]]] = {
     "semiparametric": (semiparametric_test, semiparametric_procedure),
@@ -39,123 +37,6 @@ _TESTS: dict[str, tuple[Callable[..., MemoryTest], Callable[..., Procedure]]] = 
 }
 _STANDARD_ERRORS = (1, 2, 3, 4, 6, 8, 11)
 _ROWS = ("statistics", "excess", "spread")
-_CURVE_WORDS = {
-    "limit": "in the large-sample limit",
-    "asymptotic": "with the asymptotic p-value",
-    "size_corrected": "once its size is corrected",
-    "calibrated": "with the calibrated p-value",
-}
-
-
-@result
-class SamplePower(Result):
-    """`table` is indexed by the true d. Its simulated columns appear with enough replications.
-
-    - `limit`: the large-sample formula.
-    - `asymptotic`: how often the asymptotic p-value rejects. At d0 this is its actual size.
-    - `size_corrected`: the same with the critical value taken from the simulated null.
-    - `calibrated`: how often the calibrated p-value rejects. It is lower, since the bootstrap
-      takes part of any true memory for short-run dynamics. It is approximated from a few
-      bootstrap draws a replication.
-    """
-
-    title: ClassVar[str] = "Power in samples like this one"
-    table: pd.DataFrame
-    observed: MemoryTest
-    alpha: float
-    replications: int
-
-    @property
-    def d0(self) -> float:
-        return self.observed.d0
-
-    @property
-    def alternative(self) -> str:
-        return self.observed.alternative
-
-    @property
-    def curve(self) -> str:
-        """The most trustworthy column so far, which the methods use unless told otherwise."""
-        return "calibrated" if "calibrated" in self.table else "limit"
-
-    @property
-    def size(self) -> float | None:
-        """How often the asymptotic p-value rejects a true null."""
-        return self.power_at(self.d0, "asymptotic") if self.replications else None
-
-    @property
-    def featured_d(self) -> float:
-        return round(self.d0 + self._side * FEATURED_DEPARTURE, 10)
-
-    @property
-    def _side(self) -> int:
-        return -1 if self.alternative == "less" else 1
-
-    def power_at(self, d: float, curve: str | None = None) -> float:
-        """The rejection rate when the truth is `d`, interpolated between the simulated values."""
-        name = check_choice(curve or self.curve, "curve", list(self.table))
-        if name == "limit":
-            return float(self.observed.local_power(check_number(d, "d"), self.alpha))
-        grid = self.table.index
-        return float(np.interp(check_number(d, "d", grid[0], grid[-1]), grid, self.table[name]))
-
-    def smallest_departure(
-        self, power: float = TARGET_POWER, curve: str | None = None, *, below: bool | None = None
-    ) -> float | None:
-        """The least |d − d0| found this often, or None if no d in the table is.
-
-        It looks above d0, unless `below` is set or the alternative is "less".
-        """
-        side = self._side if below is None else -1 if below else 1
-        reach = (side * (self.table.index - self.d0)).max()
-        name = check_choice(curve or self.curve, "curve", list(self.table))
-        departures = np.linspace(0, reach, 2001)
-        d = self.d0 + side * departures
-        if name == "limit":
-            rates = self.observed.local_power(d, self.alpha)
-        else:
-            rates = np.interp(d, self.table.index, self.table[name])
-        found = departures[rates >= check_level(power, "power")]
-        return float(found[0]) if len(found) else None
-
-    def bands(self, confidence: float = 0.95) -> pd.DataFrame:
-        """Monte Carlo intervals, `<curve>_low` and `<curve>_high`, given the critical value."""
-        return rate_bands(self.table, self.table.columns[1:], self.replications, confidence)
-
-    @property
-    def text(self) -> str:
-        d, departure = self.featured_d, self.smallest_departure()
-        found = (
-            f"With your sample this test finds d = {short(d)} in {percent(self.power_at(d))} of "
-            f"cases, {_CURVE_WORDS[self.curve]}."
-        )
-        if departure is None:
-            edge = self.table.index[0 if self._side < 0 else -1]
-            reach = f"No d as far out as {short(edge, 3)} is found 80% of the time."
-        else:
-            nearest = fixed(self.d0 + self._side * departure, 2 if departure >= 0.05 else 3)
-            reach = f"The nearest value that it finds 80% of the time is d = {nearest}."
-        if self.size is None or self.curve == "limit":
-            return f"{found} {reach} Real samples usually fall short of the limit."
-        return (
-            f"{found} {reach} The asymptotic p-value finds d = {short(d)} in "
-            f"{percent(self.power_at(d, 'asymptotic'))} of cases, and rejects a true "
-            f"d = {short(self.d0)} in {percent(self.size, 1)}, where it promises "
-            f"{100 * self.alpha:g}%.{''.join(f' {note}' for note in self.warnings)}"
-        )
-
-    def facts(self) -> dict[str, str]:
-        d, departure = self.featured_d, self.smallest_departure()
-        facts = {"Null": self.observed.null_hypothesis, "Replications": f"{self.replications:,}"}
-        if self.size is not None:
-            facts["Actual size of the asymptotic test"] = percent(self.size, 1)
-        for name in self.table:
-            facts[f"Finds d = {short(d)}, {_CURVE_WORDS[name]}"] = percent(self.power_at(d, name))
-        reach = "none in range" if departure is None else fixed(departure, 3)
-        return facts | {"Smallest departure found 80% of the time": reach}
-
-    def to_frame(self) -> pd.DataFrame:
-        return self.table.copy()
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -187,17 +68,27 @@ class SamplePowerStudy(Study[SamplePower]):
         series = (noise + self.resampler.trend).reshape(-1, noise.shape[-1])
         residuals = self.procedure.null.residuals(series)
         seeds = np.repeat(rng.integers(2**63, size=replications), len(d)).tolist()
-        redrawn = np.concatenate(list(map(self._redraw, series, residuals, seeds)))
-        statistics = self.procedure.on_residuals(residuals)
-        bootstrap = self.procedure.statistics(redrawn).reshape(len(series), self.inner)
-        rows = dict(zip(_ROWS, (statistics, *centred(statistics, bootstrap)), strict=True))
-        return Tally(len(series), rows=rows)
+        sample, null = self.observed.fit.sample, self.procedure.null
+        fits = [
+            calibration_fit(fit_from_residuals(replace(sample, values=y), null, u))
+            for y, u in zip(series, residuals, strict=True)
+        ]
+        found = self.procedure.on_residuals(residuals), *centred(*self._calibrate(fits, seeds))
+        return Tally(len(series), rows=dict(zip(_ROWS, found, strict=True)))
 
-    def _redraw(self, y: Floats, u: Floats, seed: int) -> Floats:
-        """A few draws of the bootstrap that the test would run on the simulated series y."""
-        sample = replace(self.observed.fit.sample, values=y)
-        fit = fit_from_residuals(sample, self.procedure.null, u)
-        return fit.resampler.draw(np.random.default_rng(seed), self.inner)
+    def _calibrate(self, fits: list[NullFit], seeds: list[int]) -> tuple[Floats, Floats]:
+        """The statistic that each series' own calibration would use, and a few draws of it."""
+        alike: dict[Procedure, list[int]] = {}
+        for row, fit in enumerate(fits):
+            alike.setdefault(self.procedure.calibrating(fit), []).append(row)
+        statistics, bootstrap = np.empty(len(fits)), np.empty((len(fits), self.inner))
+        for procedure, rows in alike.items():
+            drawn = [
+                fits[i].resampler.draw(np.random.default_rng(seeds[i]), self.inner) for i in rows
+            ]
+            statistics[rows] = procedure.on_residuals(np.stack([fits[i].u for i in rows]))
+            bootstrap[rows] = procedure.statistics(np.concatenate(drawn)).reshape(len(rows), -1)
+        return statistics, bootstrap
 
     def result(self, tally: Tally) -> SamplePower:
         observed, replications = self.observed, tally.draws // len(self.d)
@@ -223,7 +114,6 @@ class SamplePowerStudy(Study[SamplePower]):
             observed=observed,
             alpha=self.alpha,
             replications=replications,
-            warnings=shortcut_warnings(self.procedure) if "calibrated" in table else (),
         )
 
 
@@ -237,13 +127,51 @@ def sample_power(
     alpha: float = 0.05,
     replications: int | None = None,
     seed: int = 0,
+    executor: Executor | None = None,
+    progress: bool = False,
     **test_options: Any,
 ) -> SamplePowerStudy:
-    """The power of a test of d = d0 on series like `y`.
+    """Simulate the power of a test of d = d0 on series like `y`.
 
-    Each series has y's length, fitted broken trend, short-run AR terms and shocks (with random
-    signs), and is tested with `test_options`, choosing breaks and bandwidth afresh.
-    `replications` defaults to 300, and to as few as 100 on very long series.
+    Each has y's length, fitted broken trend, short-run AR terms and shocks (with random signs), and
+    is tested with its breaks and bandwidth chosen afresh.
+
+    Parameters
+    ----------
+    y : Series, array or list
+        At least 30 finite numbers, in time order.
+    d0 : float, default 0
+        The memory under the null.
+    test : {"semiparametric", "parametric"}
+        The test to study.
+    alternative : {"two-sided", "greater", "less"}
+        Where d lies if it is not d0.
+    alpha : float, default 0.05
+        The level of the test.
+    replications : int, optional
+        By default 300, and as few as 100 on very long series.
+    seed : int, default 0
+        Fixes the draws.
+    executor, progress : Executor and bool, optional
+        Spread the draws over a pool, with the same result; show a bar.
+    **test_options
+        The test's own: `model`, `n_breaks`, `max_breaks`, `trim`, `spacing` and `break_positions`;
+        and `bandwidth`, or `ar` and `ma`.
+
+    Returns
+    -------
+    SamplePower
+
+    References
+    ----------
+    The method is fracbreak's own.
+
+    Examples
+    --------
+    >>> nile = fracbreak.example("nile_flow")
+    >>> power = fracbreak.sample_power(nile, alternative="greater", replications=20)
+    >>> list(power.table)
+    ['limit', 'asymptotic', 'size_corrected', 'calibrated']
     """
     run_test, plan = _TESTS[check_choice(test, "test", _TESTS)]
     observed = run_test(y, d0, alternative=alternative, **check_options(test, test_options))

@@ -1,11 +1,8 @@
 """The random part of a simulated series: drawn once, then given any memory d."""
 
-from __future__ import annotations
-
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,9 +11,7 @@ from scipy import fft
 from analytics.core.arma import arma_filter
 from analytics.core.arrays import Floats
 from analytics.core.fractional import fractional_difference
-
-if TYPE_CHECKING:
-    from analytics.simulation.process import Process
+from analytics.simulation.design import Process
 
 LOWEST_D, HIGHEST_D = -2.0, 4.0
 

@@ -17,7 +17,7 @@ from analytics.core.sample import MIN_OBSERVATIONS
 from analytics.core.studies import Study, Tally, block_size_for, check_seed, runs_study
 from analytics.core.words import short
 from analytics.inference.joint.statistic import D_RANGE, DEFAULT_EXPONENT
-from analytics.simulation.process import LONGEST, WHITE_NOISE, Process, check_process
+from analytics.simulation.design import LONGEST, WHITE_NOISE, Process, check_process
 from analytics.simulation.rates import check_grid, check_replications, percent, rate_bands
 from analytics.simulation.shocks import HIGHEST_D, LOWEST_D, draw_shocks
 from analytics.simulation.trials import JointTrial, plan_joint_trial
@@ -29,9 +29,25 @@ _ERRORS_A_STEP = 0.9
 
 @result
 class PowerSurface(Result):
-    """`table` is indexed by (d, slope), and holds the `limit` and the simulated `power`.
+    """The joint test's rejection rates over d and the slope, from `power_surface`.
 
-    `size` and `null_statistics` are for d0 and slope0, whether or not they are in the table.
+    Attributes
+    ----------
+    table : DataFrame
+        Indexed by (d, slope): the `limit` and the simulated `power`. `grid()` spreads one out.
+    size : float or None
+        The rate at d0 and slope0, whether or not they are in the table.
+    null_statistics : ndarray
+        The statistic there, in each replication.
+    replications : int
+        The series behind each rate.
+    trial : JointTrial
+        The test and the design.
+
+    Examples
+    --------
+    >>> fracbreak.power_surface(d=[0.8, 1], slope=[0, 0.1, 0.2], replications=20).grid().shape
+    (3, 2)
     """
 
     title: ClassVar[str] = "Power of the joint test"
@@ -116,10 +132,41 @@ def power_surface(
     executor: Executor | None = None,
     progress: bool = False,
 ) -> SurfaceStudy:
-    """Simulate how often `joint_test` rejects, at every pair of a true `d` and a true `slope`.
+    """Simulate how often `joint_test` rejects, at every pair of a true d and a true slope.
 
-    Slopes are in the innovations' standard deviations per period. By default each grid reaches
-    about 4.5 standard errors on either side of the null. Every pair sees the same innovations.
+    Parameters
+    ----------
+    n : int, default 512
+        The length of each series.
+    d0, slope0 : float, default 1 and 0
+        The null.
+    d, slope : list of float, optional
+        The true values, with slopes in the innovations' standard deviations per period. By default
+        each grid reaches about 4.5 standard errors on either side of the null.
+    process : Process, optional
+        The rest of the design. Every pair sees the same innovations.
+    bandwidth, alternative
+        As in `joint_test`.
+    alpha : float, default 0.05
+        The level of the test.
+    replications, seed : int
+        How many series to simulate, and what fixes them.
+    executor, progress : Executor and bool, optional
+        Spread the draws over a pool, with the same result; show a bar.
+
+    Returns
+    -------
+    PowerSurface
+
+    References
+    ----------
+    Abadir, Distaso and Giraitis (2022), Table 1.
+
+    Examples
+    --------
+    >>> surface = fracbreak.power_surface(d=[1], slope=[0, 0.5], replications=100)
+    >>> surface.table["power"].round(1).tolist()
+    [0.0, 1.0]
     """
     n = check_count(n, "n", MIN_OBSERVATIONS, LONGEST)
     if check_process(process, n).slope:

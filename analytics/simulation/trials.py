@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from analytics.core.arma_fit import candidate_orders
 from analytics.core.arrays import Floats
-from analytics.core.checks import check_choice, check_number
+from analytics.core.checks import check_choice, check_number, is_list
 from analytics.core.errors import InputError
 from analytics.core.tails import check_alternative, normal_critical_value
 from analytics.core.words import listing
@@ -23,7 +23,7 @@ from analytics.inference.memory.parametric import ParametricProcedure, parametri
 from analytics.inference.memory.procedure import Procedure
 from analytics.inference.memory.semiparametric import semiparametric_procedure
 from analytics.inference.unit_root.statistic import UnitRootProcedure, unit_root_procedure
-from analytics.simulation.process import Process
+from analytics.simulation.design import Process
 
 Statistic: TypeAlias = Callable[[Floats], Floats]
 
@@ -185,7 +185,7 @@ def check_curves(curves: Sequence[str] | str | None, trial: Trial) -> tuple[str,
     """The simulated curves asked for, in their usual order. The limit always comes."""
     if curves is None:
         return tuple(trial.statistics)
-    listed = curves if isinstance(curves, list | tuple | set | frozenset) else [curves]
+    listed = curves if is_list(curves) else [curves]
     asked = {check_choice(name, "curves", ["limit", *trial.statistics]) for name in listed}
     return tuple(name for name in trial.statistics if name in asked)
 

@@ -9,28 +9,17 @@ from typing import Any
 from analytics.simulation.power import power_curve
 from analytics.simulation.process import Process
 from benchmarks.validation import markdown_table, run_alone
+from benchmarks.validation.printed_rates import (
+    KINKS,
+    LEVEL_BREAK_RATES,
+    SAMPLES,
+    STEPS,
+    TREND_BREAK_SIZES,
+)
 
 SIZE_TOLERANCE, POWER_TOLERANCE = 0.015, 0.03
-PUBLISHED_SAMPLES = 10_000
 
 _BANDWIDTH = 57
-_KINKS, _STEPS = (0, 0.1, 1), (0, 0.5, 1, 2)
-_TREND_BREAK_SIZES = {
-    0: (0.069, 0.064, 0.054),
-    0.25: (0.069, 0.065, 0.058),
-    0.75: (0.045, 0.047, 0.045),
-    1: (0.063, 0.063, 0.044),
-    1.25: (0.071, 0.070, 0.050),
-}
-# By the true d, the alternative and the number of breaks fitted.
-_LEVEL_BREAK_RATES = {
-    (0, "two-sided", 1): (0.022, 0.019, 0.020, 0.021),
-    (0, "less", 1): (0.056, 0.038, 0.032, 0.030),
-    (0, "greater", 1): (0.008, 0.014, 0.021, 0.021),
-    (0, "two-sided", 0): (0.027, 0.956, 1.0, 1.0),
-    (0.15, "two-sided", 1): (0.219, 0.278, 0.344, 0.376),
-    (0.15, "greater", 1): (0.310, 0.376, 0.445, 0.479),
-}
 
 
 @dataclass(frozen=True)
@@ -53,7 +42,7 @@ class Cell:
 def trend_break_rates(d0: float, samples: int, executor: Executor | None = None) -> list[float]:
     """Table 1 of Iacone, Leybourne and Taylor (2019), for each change in slope."""
     design = {"d0": d0, "c": 0, "process": Process(slope_breaks={0.5: 0}), "ar": 0}
-    return _rates("parametric", _KINKS, samples, executor, design)
+    return _rates("parametric", KINKS, samples, executor, design)
 
 
 def level_break_rates(
@@ -67,7 +56,7 @@ def level_break_rates(
         "alternative": alternative,
         "n_breaks": n_breaks,
     }
-    return _rates("semiparametric", _STEPS, samples, executor, design)
+    return _rates("semiparametric", STEPS, samples, executor, design)
 
 
 def _rates(
@@ -90,16 +79,16 @@ def _rates(
 
 
 def _cells(samples: int, executor: Executor | None) -> Iterator[Cell]:
-    for d0, published in _TREND_BREAK_SIZES.items():
+    for d0, published in TREND_BREAK_SIZES.items():
         ours = trend_break_rates(d0, samples, executor)
-        for row in zip(_KINKS, published, ours, strict=True):
+        for row in zip(KINKS, published, ours, strict=True):
             yield Cell(f"Parametric, d = d0 = {d0:g}, two-sided", *row, SIZE_TOLERANCE)
-    for (d, alternative, n_breaks), published in _LEVEL_BREAK_RATES.items():
+    for (d, alternative, n_breaks), published in LEVEL_BREAK_RATES.items():
         ours = level_break_rates(d, alternative, n_breaks, samples, executor)
         design = (
             f"Semiparametric, d = {d:g}, {alternative}{'' if n_breaks else ', no break fitted'}"
         )
-        for row in zip(_STEPS, published, ours, strict=True):
+        for row in zip(STEPS, published, ours, strict=True):
             yield Cell(design, *row, POWER_TOLERANCE if d else SIZE_TOLERANCE)
 
 
@@ -117,7 +106,7 @@ def report(samples: int, executor: Executor | None) -> str:
         "mid-sample, its date estimated. The parametric rows are Table 1 of Iacone, Leybourne and "
         "Taylor (2019), with a change in slope and no AR term. The semiparametric rows are Tables "
         "S.1 and S.13 of Iacone, Nielsen and Taylor (2021), with a change in level, d0 = 0 and "
-        f"m = {_BANDWIDTH}. Both papers used {PUBLISHED_SAMPLES:,} samples, which the tolerances "
+        f"m = {_BANDWIDTH}. Both papers used {SAMPLES:,} samples, which the tolerances "
         f"assume: {SIZE_TOLERANCE} for size and {POWER_TOLERANCE} for power.",
         "",
         markdown_table(header, [cell.texts() for cell in cells], right=(1, 2, 3)),
@@ -129,4 +118,4 @@ def report(samples: int, executor: Executor | None) -> str:
 
 
 if __name__ == "__main__":
-    run_alone(report, PUBLISHED_SAMPLES)
+    run_alone(report, SAMPLES)

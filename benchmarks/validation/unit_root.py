@@ -18,6 +18,7 @@ from analytics.inference.unit_root.fractional import unit_root_test
 from analytics.inference.unit_root.statistic import unit_root_procedure
 from analytics.simulation.process import Process, simulate
 from benchmarks.validation import markdown_table, run_alone
+from benchmarks.validation.printed_rates import ABADIR_DISTASO_GIRAITIS, CHANG_PERRON
 
 N = 256
 DRAWS = 79  # with 80 values in all, a 5% test is exact in one tail and in two
@@ -28,17 +29,6 @@ _KINDS = ("Asymptotic", "Calibrated")
 
 KINK = Process(slope_breaks={0.5: 1.0})
 STEP = Process(level_breaks={0.5: 5.0})
-CHANG_PERRON = {
-    "slope": {"static": 0.077, "dynamic": 0.039, "trimmed": 0.072},
-    "both": {"static": 0.175, "dynamic": 0.128, "trimmed": 0.083},
-}
-# By d and slope: two-sided, then against d < 1.
-ABADIR_DISTASO_GIRAITIS = {
-    (1.0, 0.0): (0.116, 0.121),
-    (0.94, 0.0): (0.198, 0.256),
-    (1.0, 0.1): (0.561, 0.602),
-    (0.96, 0.05): (0.359, 0.418),
-}
 
 
 @dataclass(frozen=True)

@@ -4,9 +4,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from analytics.breaks.fit import fit_breaks
+from analytics.breaks.fit import fit_breaks, fit_sample
 from analytics.breaks.plan import MODELS, plan_breaks
 from analytics.core.errors import InputError
+from analytics.core.sample import as_sample
 from tests.support.shared import real_series, reference
 
 PUBLISHED = {
@@ -112,18 +113,21 @@ def test_floors_forgive_rounding():
 
 
 @pytest.mark.parametrize("n", [40, 50_000])
-def test_a_fit_that_leaves_only_rounding_is_refused(n):
+def test_a_fit_that_leaves_only_rounding_says_so_and_is_not_tested(n):
     t = np.arange(n) / 7
     step, kink = 0.3 * (t > t[n // 3]), np.maximum(t - t[n // 2], 0)
-    for model, y in (
-        ("level", 0.1 + step),
-        ("slope", 1e6 + 0.1 * t),
-        ("slope", 0.1 * t + kink),
-        ("shift", 0.1 * t + step),
-        ("both", step + kink),
+    for model, count, y in (
+        ("level", 1, 0.1 + step),
+        ("slope", 0, 1e6 + 0.1 * t),
+        ("slope", 1, 0.1 * t + kink),
+        ("shift", 1, 0.1 * t + step),
+        ("both", 2, step + kink),
     ):
+        fit = fit_breaks(y, model)
+        assert (fit.rss, fit.n_breaks) == (0, count)
+        assert "matches the series exactly" in fit.warnings[0]
         with pytest.raises(InputError, match="only rounding error"):
-            fit_breaks(y, model)
+            fit_sample(as_sample(y), fit.plan)
 
 
 @pytest.mark.parametrize(

@@ -10,6 +10,7 @@ from analytics.estimators.methods import METHODS
 from analytics.estimators.rolling import rolling_d
 from analytics.estimators.shapes import fitted_spectrum, likelihood_profile, plausible_values
 from analytics.simulation.process import Process, simulate
+from tests.support.monte_carlo import assert_share
 
 Y = simulate(600, 0.35, Process(random_shifts=4, noise_sd=0.5), seed=11)
 every_method = pytest.mark.parametrize("method", METHODS)
@@ -69,7 +70,7 @@ def test_awkward_series_get_finite_answers(method):
 def test_intervals_cover(method, d):
     y = simulate(512, d, size=500, seed=6)
     fits = estimate_rows(y, method, method_bandwidth(method, 512))
-    assert 0.92 <= np.mean(np.abs(fits.d - d) <= 1.96 * fits.se) <= 0.98
+    assert_share(np.abs(fits.d - d) <= 1.96 * fits.se, 0.95)
 
 
 def test_result_reads_well():

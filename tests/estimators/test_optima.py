@@ -115,11 +115,11 @@ def test_condensed_frequencies_reproduce_a_smooth_sum():
 @pytest.mark.parametrize("d", [-0.8, 0.2, 0.5, 0.9, 1.8])
 def test_fully_extended_matches_a_grid_over_both_branches(d):
     u, grid = simulate(301, d, seed=5), frequencies(300, 40)
+    levels = periodogram(u[1:], 40)
+    changes = periodogram(np.diff(u), 40) / np.abs(1 - np.exp(1j * grid)) ** 2
     candidates = []
     for e in np.linspace(-0.5, 1.5, 2001):
-        power = periodogram(u[1:], 40)
-        if e > 0.5:
-            power = periodogram(np.diff(u), 40) / np.abs(1 - np.exp(1j * grid)) ** 2
+        power = changes if e > 0.5 else levels
         level = np.mean(grid ** (2 * e) * power)
         candidates.append((np.log(level) - 2 * e * np.log(grid).mean(), e, level))
     _, best, level = min(candidates)

@@ -7,6 +7,8 @@ from analytics.estimators.estimate import estimate_d
 from analytics.estimators.mixed import mixed_procedure
 from analytics.inference.memory.spurious_memory import spurious_memory_test
 from analytics.simulation.process import Process, simulate
+from benchmarks.validation.printed_rates import HOU, HOU_SAMPLES
+from tests.support.monte_carlo import assert_mean, assert_share
 from tests.support.shared import real_series, reference
 
 
@@ -65,10 +67,8 @@ def test_mixed_procedure_establishes_memory_in_volatility():
 
 
 def test_hous_bias_and_rmse_under_random_level_shifts():
-    rates = reference("published_rejection_rates")
-    (expected,) = (value for key, value in rates.items() if key.startswith("Hou Table 1.1"))
     y = simulate(1024, 0.0, Process(random_shifts=10), size=500, seed=0)
     fits = estimate_rows(y, "lwlfc", method_bandwidth("lwlfc", 1024))
-    assert fits.d.mean() == pytest.approx(expected["bias"], abs=0.015)
-    assert np.sqrt(np.mean(fits.d**2)) == pytest.approx(expected["rmse"], abs=0.015)
-    assert 0.92 <= np.mean(np.abs(fits.d) <= 1.96 * fits.se) <= 0.98
+    assert_mean(fits.d, HOU["bias"], HOU_SAMPLES)
+    assert_mean(fits.d**2, HOU["rmse"] ** 2, HOU_SAMPLES)
+    assert_share(np.abs(fits.d) <= 1.96 * fits.se, 0.95)

@@ -23,6 +23,7 @@ from analytics.inference.memory.semiparametric import semiparametric_test
 from analytics.inference.verdict.diagnosis import diagnose
 from analytics.simulation.process import Process, simulate
 from benchmarks.validation import size
+from tests.support.monte_carlo import assert_rates_agree, assert_share
 
 STEP = simulate(150, 0.0, Process(level_breaks={0.5: 1.5}), seed=1)
 
@@ -46,7 +47,7 @@ def test_a_draw_is_the_trend_plus_the_filtered_shocks_with_new_signs():
     shocks = lfilter([1, *-resampler.ar], [1], fractional_difference(drawn - trend, 0.8))
     assert resampler.ar == pytest.approx([0.7], abs=0.1)
     assert np.abs(shocks[:, 1:]) == pytest.approx(np.tile(np.abs(resampler.shocks), (20, 1)))
-    assert np.mean(shocks[:, 1:] * resampler.shocks > 0) == pytest.approx(0.5, abs=0.03)
+    assert_share((shocks[:, 1:] * resampler.shocks > 0).ravel(), 0.5)
     assert shocks[:, 0].std() > 0.5  # the shock that differencing lost is drawn too
 
 
@@ -111,7 +112,7 @@ def test_the_size_study_measures_the_public_functions(cell):
 def test_calibration_repairs_a_badly_oversized_verdict(cell):
     *_, asymptotic, calibrated = size.sizes(cell, 80)
     assert asymptotic > 0.4
-    assert calibrated < 0.13
+    assert_rates_agree(calibrated, 80, 0.05)
 
 
 def test_too_low_an_ar_order_does_not_blind_the_calibrated_test():
@@ -171,7 +172,7 @@ def test_date_intervals_cover_two_breaks_without_being_idle(d0, kind):
     ]
     first, last = np.array(found).T
     truth = np.array([[60], [130]])
-    assert np.mean((first <= truth) & (truth <= last)) > 0.9  # 95% less three standard errors
+    assert_share(((first <= truth) & (truth <= last)).ravel(), 0.95)
     assert np.median(last - first) < 25
 
 

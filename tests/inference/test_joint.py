@@ -16,6 +16,8 @@ from analytics.inference.joint.limit_law import (
 from analytics.inference.joint.memory_and_trend import joint_test
 from analytics.inference.joint.statistic import joint_procedure, slope_variance_factor
 from analytics.simulation.process import Process, simulate
+from benchmarks.validation import printed_rates
+from tests.support.monte_carlo import assert_share
 from tests.support.shared import real_series, reference
 
 WALK = simulate(300, 1.0, Process(slope=0.1), seed=1)
@@ -38,10 +40,12 @@ def test_reproduces_the_reference_for_gdp(alternative):
 
 @pytest.mark.parametrize("alternative", ["two-sided", "less"])
 def test_meets_the_published_sizes(alternative):
-    rates = reference("published_rejection_rates", "ADG Table 1 (joint, n 500, d 1, slope 0, 10%)")
+    printed = printed_rates.ABADIR_DISTASO_GIRAITIS[1, 0][alternative == "less"]
     procedure = pickle.loads(pickle.dumps(joint_procedure(501, alternative=alternative)))
     pvalues = procedure.pvalues(procedure.statistics(simulate(501, 1.0, size=4000, seed=2)))
-    assert np.mean(pvalues <= 0.1) == pytest.approx(rates[alternative], abs=0.03)
+    # docs/validation/unit_root.md measures the one-sided size 0.017 above the paper's.
+    gap = 0.017 if alternative == "less" else 0.0
+    assert_share(pvalues <= 0.1, printed, printed_rates.SAMPLES, gap)
 
 
 @pytest.mark.parametrize("d", [-0.45, -0.2, 0.1, 0.49, 0.51, 0.8, 1.2, 1.45])
@@ -71,9 +75,9 @@ def test_limiting_power_is_that_of_two_independent_normals():
     expected = stats.ncx2.sf(stats.chi2.isf(0.05, 2), 2, 4 * c**2 + shift**2)
     assert JointLimit(1).power(c, 0.05, "two-sided", shift) == pytest.approx(expected)
     z = np.random.default_rng(0).standard_normal((2, 200_000, 1, 1))
-    simulated = (np.minimum(z[0] + 2 * c, 0) ** 2 + (z[1] + shift) ** 2 > 5.138).mean(axis=0)
-    assert JointLimit(1).power(c, 0.05, "less", shift) == pytest.approx(simulated, abs=0.004)
-    assert JointLimit(1).power(-c, 0.05, "greater", shift) == pytest.approx(simulated, abs=0.004)
+    rejected = np.minimum(z[0] + 2 * c, 0) ** 2 + (z[1] + shift) ** 2 > 5.138
+    assert_share(rejected, JointLimit(1).power(c, 0.05, "less", shift))
+    assert_share(rejected, JointLimit(1).power(-c, 0.05, "greater", shift))
 
 
 def test_limiting_power_is_near_the_published_power():
@@ -86,8 +90,9 @@ def test_intervals_cover(d):
     procedure = joint_procedure(2000)
     process = Process(slope=0.3, kind="stationary")
     found = procedure.estimates(simulate(2000, d, process, size=400, seed=3))
-    assert 0.88 < np.mean(np.abs(found.d - d) < 1.96 * procedure.d_se) < 0.98
-    assert 0.88 < np.mean(np.abs(found.slope - 0.3) < 1.96 * found.slope_se) < 0.98
+    assert_share(np.abs(found.d - d) < 1.96 * procedure.d_se, 0.95)
+    # The slope's standard error takes the estimate of d as exact, so it covers a little less.
+    assert_share(np.abs(found.slope - 0.3) < 1.96 * found.slope_se, 0.95, gap=0.02)
 
 
 @pytest.mark.parametrize("alternative", ALTERNATIVES)
@@ -124,7 +129,7 @@ def test_the_bootstrap_repairs_the_size_under_an_ar_term():
     series = simulate(200, 1.0, Process(ar=(0.7,), slope=0.5), size=150, seed=4)
     tests = [joint_test(y, 1.0, 0.5, bootstrap=39, seed=seed) for seed, y in enumerate(series)]
     assert np.mean([test.pvalue <= 0.05 for test in tests]) > 0.2
-    assert np.mean([test.bootstrap_pvalue <= 0.05 for test in tests]) < 0.11
+    assert_share([test.bootstrap_pvalue <= 0.05 for test in tests], 0.05)
     assert joint_test(series[0], 1.0, 5.0, bootstrap=39).bootstrap_pvalue == 1 / 40
 
 
@@ -142,7 +147,7 @@ def test_each_row_of_the_table_is_the_test_at_that_bandwidth():
 def test_an_estimate_at_the_end_of_the_range_is_finite_and_flagged(d):
     test = joint_test(simulate(400, d, seed=5))
     assert np.isfinite(test.to_frame().to_numpy()).all()
-    assert "end of the test's range" in test.warnings[0]
+    assert "end of the test's range" in test.warnings[-1]
 
 
 def test_warns_near_one_half():

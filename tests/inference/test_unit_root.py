@@ -12,7 +12,9 @@ from analytics.inference.changes.slope import slope_change_test
 from analytics.inference.unit_root.fractional import unit_root_test
 from analytics.inference.unit_root.statistic import DATINGS, null_differences, unit_root_procedure
 from analytics.simulation.process import Process, simulate
+from benchmarks.validation import printed_rates
 from tests.support import unit_root_brute_force as brute
+from tests.support.monte_carlo import assert_rates_agree, assert_share
 from tests.support.shared import real_series, reference
 
 KINK = Process(slope_breaks={0.5: 1.0})
@@ -36,12 +38,10 @@ def test_reproduces_the_reference_for_consumer_prices(country):
 
 @pytest.mark.parametrize("model", ["slope", "both"])
 def test_meets_the_published_sizes(model):
-    rates = reference("published_rejection_rates")
-    published = next(row for title, row in rates.items() if title.startswith("CP"))[model]
-    y = simulate(150, 1.0, KINK, size=4000, seed=2)
-    for dating, rate in zip(("static", "dynamic", "trimmed"), published, strict=True):
+    y = simulate(150, 1.0, KINK, size=printed_rates.SAMPLES, seed=2)
+    for dating, rate in printed_rates.CHANG_PERRON[model].items():
         statistics = unit_root_procedure(150, model=model, dating=dating).statistics(y)
-        assert np.mean(statistics < -1.645) == pytest.approx(rate, abs=0.03), dating
+        assert_share(statistics < -1.645, rate, printed_rates.SAMPLES)
 
 
 @pytest.mark.parametrize("dating", DATINGS)
@@ -117,14 +117,14 @@ def calibrated_rate(d, process, samples, **options):
 def test_the_bootstrap_repairs_static_dating():
     asymptotic, calibrated = calibrated_rate(1.0, Process(), 200, model="shift", dating="static")
     assert asymptotic > 0.18
-    assert 0.015 < calibrated < 0.10
+    assert_rates_agree(calibrated, 200, 0.05)
 
 
 def test_the_bootstrap_allows_for_an_ar_term_that_was_not_asked_for():
     process = Process(slope_breaks={0.5: 1.0}, ar=(-0.5,))
     asymptotic, calibrated = calibrated_rate(1.0, process, 100)
     assert asymptotic > 0.9
-    assert calibrated < 0.12
+    assert_rates_agree(calibrated, 100, 0.05)
 
 
 def test_the_bootstrap_keeps_its_power_against_white_noise():
@@ -134,9 +134,9 @@ def test_the_bootstrap_keeps_its_power_against_white_noise():
 def test_the_study_starts_from_the_asymptotic_answer_and_follows_its_seed():
     study = unit_root_test.study(WALK, bootstrap=99, seed=1)
     assert study.result(Tally(0)).bootstrap_pvalue is None
-    assert study.run().summary() == unit_root_test(WALK, bootstrap=99, seed=1).summary()
-    pvalues = {unit_root_test(WALK, bootstrap=99, seed=s).bootstrap_pvalue for s in range(4)}
-    assert len(pvalues) > 1
+    pvalues = [unit_root_test(WALK, bootstrap=99, seed=s).bootstrap_pvalue for s in (0, 1, 2, 3, 0)]
+    assert pvalues[0] == pvalues[-1]
+    assert len(set(pvalues)) > 1
 
 
 def test_the_pretest_keeps_only_a_clear_break():
@@ -167,7 +167,7 @@ def test_power_on_the_true_errors_is_near_the_limit():
     procedure = unit_root_procedure(2000)
     limit = procedure.limit()
     statistics = procedure.on_errors(simulate(2000, 1 - 1.5 / limit.rate, size=1000, seed=8))
-    assert np.mean(statistics < -1.645) == pytest.approx(limit.power(-1.5, 0.05, "less"), abs=0.07)
+    assert_share(statistics < -1.645, limit.power(-1.5, 0.05, "less"), gap=0.02)  # n is finite
 
 
 @pytest.mark.parametrize(

@@ -20,6 +20,7 @@ from analytics.inference.memory.statistic_path import (
 )
 from analytics.inference.verdict.diagnosis import diagnose
 from analytics.simulation.process import Process, simulate
+from tests.support.monte_carlo import assert_mean
 from tests.support.shared import real_series
 
 MEMORY = simulate(500, 0.3, Process(level_breaks={0.5: 2.0}), seed=1)
@@ -59,7 +60,7 @@ def test_the_statistic_is_the_mean_of_the_tables_four_fixed_bandwidths():
 
 def test_the_mean_statistic_has_the_stated_spread():
     drawn = mean_statistics(simulate(2048, size=1500, seed=1), 0.0)
-    assert drawn.std() == pytest.approx(mean_statistic_sd(2048), rel=0.06)
+    assert_mean((drawn - drawn.mean()) ** 2, mean_statistic_sd(2048) ** 2)
 
 
 def test_it_finds_long_memory_that_the_asymptotic_test_misses():

@@ -9,6 +9,7 @@ from statsmodels.tsa.arima_process import arma_acovf
 from analytics.core.errors import InputError
 from analytics.simulation.process import Process, simulate
 from analytics.simulation.shocks import Shocks, arch_filter, innovation_count
+from tests.support.monte_carlo import ERRORS, assert_mean
 
 
 def exact_covariance(n, d, process):
@@ -90,10 +91,10 @@ def test_random_shifts_and_noise_have_their_stated_sizes():
     shifted = simulate(200, 0, Process(random_shifts=10, shift_sd=2), size=2000, seed=0)
     jumps = np.diff(shifted - plain, prepend=0)
     jumps = jumps[np.abs(jumps) > 1e-9]
-    assert len(jumps) / 2000 == pytest.approx(10, abs=0.25)
-    assert jumps.std() == pytest.approx(2, abs=0.04)
+    assert abs(len(jumps) - 20_000) < ERRORS * 20_000**0.5  # a Poisson count
+    assert_mean(jumps**2, 4)
     noisy = simulate(200, 0, Process(noise_sd=3), size=2000, seed=0)
-    assert (noisy - plain).std() == pytest.approx(3, abs=0.02)
+    assert_mean((noisy - plain) ** 2, 9)
 
 
 def test_a_process_is_a_value():

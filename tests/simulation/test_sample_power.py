@@ -10,6 +10,7 @@ from analytics.inference.memory.parametric import parametric_test
 from analytics.inference.memory.semiparametric import semiparametric_test
 from analytics.simulation.process import Process, simulate
 from analytics.simulation.sample_power import sample_power
+from tests.support.monte_carlo import assert_rates_agree
 
 OPTIONS = {"alternative": "greater", "n_breaks": 1, "bandwidth": 36}
 
@@ -41,9 +42,8 @@ def test_the_curves_agree_with_running_the_whole_bootstrap_on_each_sample(power)
     tests = [semiparametric_test(y, bootstrap=99, seed=i, **OPTIONS) for i, y in enumerate(series)]
     asymptotic = np.mean([test.pvalue <= 0.05 for test in tests])
     calibrated = np.mean([test.bootstrap_pvalue <= 0.05 for test in tests])
-    # Two and a half standard errors of the difference between two simulated rates.
-    assert power.power_at(0.3, "asymptotic") == pytest.approx(asymptotic, abs=0.125)
-    assert power.power_at(0.3) == pytest.approx(calibrated, abs=0.125)
+    assert_rates_agree(power.power_at(0.3, "asymptotic"), 300, asymptotic, 150)
+    assert_rates_agree(power.power_at(0.3), 300, calibrated, 150)
     assert power.power_at(0.3) < power.power_at(0.3, "size_corrected")
 
 
@@ -101,9 +101,12 @@ def test_a_d_beyond_the_table_is_refused(power):
         power.power_at(3)
 
 
-def test_a_fixed_ar_order_is_flagged_since_the_calibrated_test_may_raise_it():
-    y, options = simulate(100, seed=1), {"alternative": "greater", "replications": 20}
-    (warning,) = (power := sample_power(y, test="parametric", ar=0, **options)).warnings
-    assert "AR order fixed" in warning
-    assert warning in power.text
-    assert not sample_power(y, test="parametric", **options).warnings
+def test_a_fixed_ar_order_is_raised_in_each_series_as_the_calibrated_test_raises_it():
+    options = {"alternative": "greater", "ar": 0, "n_breaks": 0, "model": "level"}
+    y = simulate(200, 0, Process(ar=0.5), seed=1)
+    study = replace(sample_power.study(y, test="parametric", **options), d=np.array([0.0, 0.6]))
+    power = replace(study, draws=600, block_size=100).run()
+    series = replace(study.resampler, d=0.6).draw(np.random.default_rng(1), 150)
+    tests = [parametric_test(x, bootstrap=39, seed=i, **options) for i, x in enumerate(series)]
+    nested = np.mean([test.bootstrap_pvalue <= 0.05 for test in tests])
+    assert_rates_agree(power.power_at(0.6), 300, nested, 150)

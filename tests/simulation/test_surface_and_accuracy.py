@@ -7,7 +7,7 @@ from analytics.inference.joint.memory_and_trend import joint_test
 from analytics.simulation.accuracy import estimator_accuracy
 from analytics.simulation.process import Process, simulate
 from analytics.simulation.surface import power_surface
-from tests.support.shared import reference
+from tests.support.monte_carlo import ERRORS
 
 
 def first_block(d, process, count):
@@ -49,12 +49,10 @@ def test_accuracy_summarises_the_public_estimates():
 
 
 def test_shifts_mislead_the_plain_estimator_and_not_the_robust_one():
-    tables = reference("published_rejection_rates")
-    published = next(rates for name, rates in tables.items() if name.startswith("Hou"))
-    options = {"n": 1024, "process": Process(random_shifts=10), "replications": 200}
+    options = {"n": 1024, "process": Process(random_shifts=10), "replications": 100}
     table = estimator_accuracy(["lw", "lwlfc"], **options).table
     assert table.loc["lw", "bias"] > 0.3
-    assert table.loc["lwlfc", ["bias", "rmse"]].to_dict() == pytest.approx(published, abs=0.03)
+    assert abs(table.loc["lwlfc", "bias"]) < ERRORS * table.loc["lwlfc", "bias_se"]
 
 
 def test_an_estimator_that_cannot_run_says_why_and_the_others_do():

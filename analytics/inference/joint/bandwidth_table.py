@@ -1,6 +1,7 @@
 """The joint test at several bandwidths."""
 
 from collections.abc import Iterable
+from concurrent.futures import Executor
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,6 +16,7 @@ from analytics.core.bandwidth import (
 )
 from analytics.core.errors import InputError
 from analytics.core.sample import SeriesLike
+from analytics.core.series_warnings import series_warnings
 from analytics.core.studies import Study, Tally, block_size_for, check_seed, runs_study
 from analytics.core.tails import counted_pvalue, tail_counts
 from analytics.inference.bootstrap import Resampler, check_draws
@@ -62,10 +64,35 @@ def joint_table(
     alternative: str = "two-sided",
     bootstrap: int = 0,
     seed: int = 0,
+    executor: Executor | None = None,
+    progress: bool = False,
 ) -> JointTableStudy:
-    """`joint_test` by bandwidth: the statistic, p-values, and d and the slope with 95% intervals.
+    """Run `joint_test` at several bandwidths.
 
-    The default bandwidths run from n^0.5 to n^0.75.
+    Parameters
+    ----------
+    y, d0, slope0
+        As in `joint_test`.
+    bandwidths : list of int or float, optional
+        Counts or exponents. By default from n^0.5 to n^0.75.
+    alternative, bootstrap, seed, executor, progress
+        As in `joint_test`. Every bandwidth sees the same draws.
+
+    Returns
+    -------
+    DataFrame
+        By bandwidth: the statistic, the p-values, and d and the slope with 95% intervals.
+        `attrs["warnings"]` names any seasons or outliers that would move the result.
+
+    References
+    ----------
+    Abadir, Distaso and Giraitis (2022).
+
+    Examples
+    --------
+    >>> y = fracbreak.simulate(300, d=1, seed=1)
+    >>> fracbreak.joint_table(y, bandwidths=[20, 40])["d"].round(2).to_dict()
+    {20: 0.85, 40: 0.95}
     """
     sample = noisy_sample(y)
     procedures = tuple(
@@ -74,11 +101,13 @@ def joint_table(
     )
     fit = fit_line(sample)
     table = pd.concat([observe(sample, fit, each).to_frame() for each in procedures])
+    table = table.set_index("bandwidth")
+    table.attrs["warnings"] = series_warnings(sample, fit.residuals.to_numpy(), list(table.index))
     return JointTableStudy(
         draws=check_draws(bootstrap),
         seed=check_seed(seed),
         block_size=block_size_for(EFFORT * sample.n * len(procedures)),
-        table=table.set_index("bandwidth"),
+        table=table,
         procedures=procedures,
         resampler=null_resampler(sample.values, procedures[0].d0),
     )

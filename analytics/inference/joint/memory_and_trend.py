@@ -1,6 +1,7 @@
 """The joint test of memory and trend (Abadir, Distaso and Giraitis 2022)."""
 
 import math
+from concurrent.futures import Executor
 from dataclasses import replace
 from typing import ClassVar
 
@@ -17,6 +18,7 @@ from analytics.core.errors import InputError
 from analytics.core.fractional import fractional_difference
 from analytics.core.results import HypothesisResult, result
 from analytics.core.sample import Sample, SeriesLike, require_noise
+from analytics.core.series_warnings import series_warnings
 from analytics.core.spectrum import periodogram
 from analytics.core.studies import block_size_for, check_seed, runs_study
 from analytics.core.tails import normal_interval, relation
@@ -41,7 +43,27 @@ _ARC_POINTS = 61
 
 @result
 class JointTest(HypothesisResult):
-    """The statistic is a quadratic form, so only large values reject. Intervals are for 95%."""
+    """What `joint_test` found. The statistic is a quadratic form, so only large values reject.
+
+    Attributes
+    ----------
+    d0, slope0, alternative
+        The settings of the test.
+    bandwidth : int
+        The number of frequencies used.
+    d, d_se : float
+        The bias-corrected estimate of d and its standard error. `d_interval` is for 95%.
+    slope, slope_se : float
+        The same for the slope per observation, with `slope_interval`.
+    fit : BreakFit
+        The straight line.
+
+    Examples
+    --------
+    >>> y = fracbreak.simulate(300, d=1, seed=1)
+    >>> fracbreak.joint_test(y).conf_int().round(2).loc["d"].tolist()
+    [0.77, 1.13]
+    """
 
     title: ClassVar[str] = "Joint test of memory and trend"
     d0: float
@@ -50,7 +72,7 @@ class JointTest(HypothesisResult):
     bandwidth: int
     d: float
     d_se: float
-    slope: float  # per observation
+    slope: float
     slope_se: float
     fit: BreakFit
 
@@ -111,20 +133,54 @@ def joint_test(
     alternative: str = "two-sided",
     bootstrap: int = 0,
     seed: int = 0,
+    executor: Executor | None = None,
+    progress: bool = False,
 ) -> BootstrapStudy[JointTest]:
     """Test at once that the memory is d0 and that a straight trend has slope `slope0`.
 
-    The default null is a unit root without drift. `alternative` gives the side for d; the slope is
-    always two-sided. An exponent as `bandwidth` applies to one less than the length of the series.
-    `bootstrap` draws add a calibrated p-value. No break is allowed for.
+    The default null is a unit root without drift. No break is allowed for.
+
+    Parameters
+    ----------
+    y : Series, array or list
+        At least 30 finite numbers, in time order.
+    d0 : float, default 1
+        The memory under the null, between −0.5 and 1.5.
+    slope0 : float, default 0
+        The slope per observation under the null.
+    bandwidth : int, float or "auto"
+        A count of frequencies, or an exponent of n − 1.
+    alternative : {"two-sided", "less", "greater"}
+        The side for d. The slope is always two-sided.
+    bootstrap, seed : int, default 0
+        Draws for a calibrated p-value (499 is usual), and what fixes them.
+    executor, progress : Executor and bool, optional
+        Spread the draws over a pool, with the same result; show a bar.
+
+    Returns
+    -------
+    JointTest
+
+    References
+    ----------
+    Abadir, Distaso and Giraitis (2022). Partially one-sided semiparametric inference for trending
+    persistent and antipersistent processes.
+
+    Examples
+    --------
+    >>> y = fracbreak.simulate(300, 1, fracbreak.Process(slope=0.5), seed=2)
+    >>> [fracbreak.joint_test(y, slope0=slope).pvalue < 0.01 for slope in (0, 0.5)]
+    [True, False]
     """
     sample = noisy_sample(y)
     procedure = joint_procedure(sample.n, d0, slope0, bandwidth=bandwidth, alternative=alternative)
+    observed = observe(sample, fit_line(sample), procedure)
+    notes = series_warnings(sample, observed.fit.residuals.to_numpy(), procedure.bandwidth)
     return BootstrapStudy(
         draws=check_draws(bootstrap),
         seed=check_seed(seed),
         block_size=block_size_for(EFFORT * sample.n),
-        observed=observe(sample, fit_line(sample), procedure),
+        observed=replace(observed, warnings=notes + observed.warnings),
         resampler=null_resampler(sample.values, procedure.d0),
         statistics=about_null(procedure).statistics,
         alternative="greater",

@@ -1,6 +1,7 @@
 """The semiparametric test for each bandwidth and each number of breaks."""
 
 from collections.abc import Iterable, Sequence
+from concurrent.futures import Executor
 from dataclasses import dataclass
 from typing import Any, Unpack
 
@@ -17,6 +18,7 @@ from analytics.core.spectrum import periodogram
 from analytics.core.studies import Study, Tally, block_size_for, check_seed, runs_study
 from analytics.core.tails import check_alternative, counted_pvalue, normal_pvalue, tail_counts
 from analytics.inference.bootstrap import check_draws
+from analytics.inference.memory.cautions import fit_warnings
 from analytics.inference.memory.null_fit import NullFit, fit_from_residuals, refuse_straight_line
 from analytics.inference.memory.null_model import BreakOptions, NullModel, plan_null
 from analytics.inference.memory.semiparametric_statistic import (
@@ -62,14 +64,43 @@ def bandwidth_table(
     alternative: str = "two-sided",
     bootstrap: int = 0,
     seed: int = 0,
+    executor: Executor | None = None,
+    progress: bool = False,
     **break_options: Unpack[BreakOptions],
 ) -> TableStudy:
-    """The semiparametric test at each bandwidth, for 0 to `max_breaks` breaks: one row a cell.
+    """The semiparametric test at each bandwidth, for each number of breaks up to `max_breaks`.
 
-    `bandwidths` lists counts, exponents and "auto". The columns are `bandwidth` (the count used),
-    `n_breaks`, `statistic`, `pvalue`, `rule` (the entry of `bandwidths`, as text), and the marks
-    `automatic`, `bic` and `hqic`. `bootstrap` draws add `bootstrap_pvalue`. With
-    `break_positions`, the table compares those breaks with none.
+    Parameters
+    ----------
+    y : Series, array or list
+        At least 30 finite numbers, in time order.
+    d0 : float, default 0
+        The memory under the null, above −0.5 and below 1.5.
+    bandwidths : list, optional
+        Counts, exponents of n and "auto". By default n^0.5, n^0.55, n^0.6, n^0.65 and "auto".
+    model, alternative, bootstrap, seed, executor, progress
+        As in `semiparametric_test`.
+    **break_options
+        `max_breaks`, `trim` and `spacing`, as in `fit_breaks`. With `break_positions`, the table
+        compares those breaks with none.
+
+    Returns
+    -------
+    DataFrame
+        A row a cell: `bandwidth` (the count used), `n_breaks`, `statistic`, `pvalue` (asymptotic),
+        `bootstrap_pvalue` if there are draws, `rule` (the entry of `bandwidths`, as text), and the
+        marks `automatic`, `bic` and `hqic`.
+        `attrs["warnings"]` names any seasons or outliers that would move the result.
+
+    References
+    ----------
+    Iacone, Nielsen and Taylor (2021), Table 1, has this layout.
+
+    Examples
+    --------
+    >>> table = fracbreak.bandwidth_table(fracbreak.example("nile_flow"), bandwidths=[20])
+    >>> table["statistic"].round(1).tolist()[:2]
+    [3.8, -0.5]
     """
     sample = as_sample(y)
     null = plan_null(sample.n, d0, model, "hqic", **break_options)
@@ -88,11 +119,13 @@ def bandwidth_table(
         "automatic": np.repeat(rules == _AUTOMATIC, len(fits)),
     }
     marks = {name: np.tile(counts == chosen.get(name), len(rules)) for name in CRITERIA}
+    table = pd.DataFrame(columns | marks)
+    table.attrs["warnings"] = fit_warnings(fits[chosen.get("hqic", -1)])
     return TableStudy(
         draws=check_draws(bootstrap),
         seed=check_seed(seed),
         block_size=block_size_for(sum(fit.null.effort for fit in fits)),
-        table=pd.DataFrame(columns | marks),
+        table=table,
         fits=fits,
         rules=rules,
         alternative=alternative,

@@ -7,6 +7,7 @@ calibrates that instead: the interval is a likelihood-ratio set.
 
 import math
 from collections.abc import Sequence
+from concurrent.futures import Executor
 from dataclasses import dataclass
 from typing import Any, ClassVar, Unpack
 
@@ -21,6 +22,7 @@ from analytics.core.results import Result, result
 from analytics.core.sample import SeriesLike, as_sample
 from analytics.core.studies import Study, Tally, block_size_for, check_seed, runs_study
 from analytics.inference.bootstrap import MAX_DRAWS, draws_needed
+from analytics.inference.memory.cautions import fit_warnings
 from analytics.inference.memory.null_fit import NullFit, fit_null
 from analytics.inference.memory.null_model import BreakOptions, plan_null
 
@@ -31,7 +33,26 @@ _MARGIN = 0.02
 
 @result
 class BreakIntervals(Result):
-    """One (first, last) pair for each break. There are none until enough draws have been made."""
+    """Intervals for the break dates, from `break_intervals`.
+
+    Attributes
+    ----------
+    confidence : float
+        That of each interval.
+    position_intervals : tuple of (int, int)
+        The first and last position for each break; `date_intervals` has their labels. Empty if no
+        date was estimated, or until enough draws have been made.
+    bootstrap : int
+        The draws made.
+    fit : NullFit
+        The trend under the null. `positions` and `dates` are its breaks.
+
+    Examples
+    --------
+    >>> found = fracbreak.break_intervals(fracbreak.example("nile_flow"))
+    >>> [date.year for date in found.date_intervals[0]]
+    [1896, 1899]
+    """
 
     title: ClassVar[str] = "Intervals for the break dates"
     confidence: float
@@ -95,6 +116,7 @@ class BreakIntervalsStudy(Study[BreakIntervals]):
     fit: NullFit
     profiles: Sequence[DateProfile]
     confidence: float
+    warnings: tuple[str, ...]
 
     def draw(self, rng: np.random.Generator, count: int) -> Tally:
         # The search made the residuals beside each break too small, so borrow from further away.
@@ -118,7 +140,7 @@ class BreakIntervalsStudy(Study[BreakIntervals]):
             position_intervals=tuple(intervals),
             bootstrap=tally.draws,
             fit=fit,
-            warnings=fit.warnings,
+            warnings=self.warnings,
         )
 
 
@@ -132,9 +154,45 @@ def break_intervals(
     n_breaks: int | str = "hqic",
     bootstrap: int = 499,
     seed: int = 0,
+    executor: Executor | None = None,
+    progress: bool = False,
     **break_options: Unpack[BreakOptions],
 ) -> BreakIntervalsStudy:
-    """An interval for each estimated break date, taking d0 and the number of breaks as true."""
+    """An interval for each estimated break date, taking d0 and the number of breaks as true.
+
+    Parameters
+    ----------
+    y : Series, array or list
+        At least 30 finite numbers, in time order.
+    d0 : float, default 0
+        The memory of the errors.
+    confidence : float, default 0.95
+        That of each interval.
+    model, n_breaks
+        As in `semiparametric_test`.
+    bootstrap : int, default 499
+        Draws to calibrate the intervals. None are made if no date was estimated.
+    seed : int, default 0
+        Fixes the draws.
+    executor, progress : Executor and bool, optional
+        Spread the draws over a pool, with the same result; show a bar.
+    **break_options
+        `max_breaks`, `trim`, `spacing` and `break_positions`, as in `fit_breaks`.
+
+    Returns
+    -------
+    BreakIntervals
+
+    References
+    ----------
+    The method is fracbreak's own: a likelihood-ratio set with a bootstrap cut-off.
+
+    Examples
+    --------
+    >>> found = fracbreak.break_intervals(fracbreak.example("nile_flow"))
+    >>> found.positions, found.position_intervals
+    ((28,), ((26, 29),))
+    """
     sample = as_sample(y)
     confidence = check_level(confidence, "confidence")
     draws = check_count(bootstrap, "bootstrap", 0, MAX_DRAWS)
@@ -154,6 +212,7 @@ def break_intervals(
         fit=fit,
         profiles=[_profile(null.plan.n, null.plan.model, positions, b) for b in positions],
         confidence=confidence,
+        warnings=fit_warnings(fit) + fit.warnings,
     )
 
 

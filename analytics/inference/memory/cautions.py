@@ -6,7 +6,8 @@ from scipy.special import chdtri
 from analytics.core.arma_fit import yule_walker
 from analytics.core.arrays import Floats
 from analytics.core.fractional import fractional_difference
-from analytics.core.spectrum import autocorrelations, periodogram
+from analytics.core.series_warnings import series_warnings
+from analytics.core.spectrum import autocorrelations
 from analytics.core.words import counted, short
 from analytics.inference.memory.null_fit import NullFit
 from analytics.inference.memory.null_model import STATIONARY_LIMIT, NullModel
@@ -14,15 +15,13 @@ from analytics.inference.memory.null_model import STATIONARY_LIMIT, NullModel
 _NEAR_HALF = 0.05 + 1e-9
 _CLUSTERING_LAGS = 5
 _FALSE_ALARMS = 0.001
-_NEIGHBOURS = 10
-_FEWEST_CYCLES = 6
 # A random walk's fitted root stays within about 25/n of one in 99 samples of 100.
 _ROOT_GAP, _ROOT_GAP_TIMES_N = 0.15, 25
 
 
 def null_warnings(fit: NullFit) -> tuple[str, ...]:
     """What holds for either test."""
-    notes = [*fit.warnings, *model_warnings(fit.null)]
+    notes = [*fit_warnings(fit), *fit.warnings, *model_warnings(fit.null)]
     if abs(fit.d0 - STATIONARY_LIMIT) <= _NEAR_HALF:
         notes.append(
             f"d0 = {short(fit.d0)} is within 0.05 of 0.5, where the theory changes. The asymptotic "
@@ -35,7 +34,7 @@ def null_warnings(fit: NullFit) -> tuple[str, ...]:
             "almost any memory, so a test that allows for them has little power. Test a larger "
             "d0, or difference the series."
         )
-    return (*notes, *seasonal_warnings(fit))
+    return tuple(notes)
 
 
 def nearly_integrated(fit: NullFit) -> bool:
@@ -95,15 +94,9 @@ def missed_break_warnings(fit: NullFit, calibrated: NullFit) -> tuple[str, ...]:
     )
 
 
-def seasonal_warnings(fit: NullFit) -> tuple[str, ...]:
-    period = seasonal_period(fit.eta)
-    if period is None:
-        return ()
-    return (
-        f"The periodogram has a strong seasonal peak: a cycle of about {short(period, 2)} "
-        "observations. The tests do not model it, and it can distort them. Use a seasonally "
-        "adjusted series if there is one.",
-    )
+def fit_warnings(fit: NullFit) -> tuple[str, ...]:
+    """On seasons and outliers at any frequency: the bandwidth rule and bootstrap see them all."""
+    return series_warnings(fit.sample, fit.sample.values - fit.trend)
 
 
 def volatility_clusters(shocks: Floats) -> bool:
@@ -113,23 +106,3 @@ def volatility_clusters(shocks: Floats) -> bool:
         return False
     statistic = len(sizes) * (autocorrelations(sizes, _CLUSTERING_LAGS) ** 2).sum()
     return bool(statistic > chdtri(_CLUSTERING_LAGS, _FALSE_ALARMS))
-
-
-def seasonal_period(x: Floats) -> float | None:
-    """The longest cycle whose periodogram towers over its neighbours on both sides, if any."""
-    n = len(x)
-    power = periodogram(x)
-    if n % 2 == 0:  # a cycle of two observations shows only at the very last frequency
-        power = np.append(power, (x[::2].sum() - x[1::2].sum()) ** 2 / (4 * np.pi * n))
-    totals = np.cumsum(np.pad(power, _NEIGHBOURS + 2, mode="reflect"))
-    means = (totals[_NEIGHBOURS:] - totals[:-_NEIGHBOURS]) / _NEIGHBOURS
-    # Each side leaves out the nearest frequency, into which the peak itself leaks.
-    below, above = means[: len(power)], means[_NEIGHBOURS + 3 :][: len(power)]
-    # An exponential ordinate beats this multiple of the mean of 20 others only by false alarm.
-    multiple = 2 * _NEIGHBOURS * ((len(power) / _FALSE_ALARMS) ** (0.5 / _NEIGHBOURS) - 1)
-    peaks = power > np.maximum(multiple * np.maximum(below, above), power.mean())
-    peaks[: _FEWEST_CYCLES - 1] = False
-    if not peaks.any():
-        return None
-    first = int(peaks.argmax())
-    return n / (first + 1 + int(power[first : first + 3].argmax()))

@@ -1,7 +1,8 @@
 """The confidence set for d: every d0 that a test does not reject."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from concurrent.futures import Executor
+from dataclasses import dataclass, replace
 from typing import Any, ClassVar
 
 import numpy as np
@@ -9,13 +10,14 @@ import pandas as pd
 from scipy.special import ndtri
 
 from analytics.core.arrays import Floats
-from analytics.core.checks import check_choice, check_level
+from analytics.core.checks import check_choice, check_level, check_number
+from analytics.core.errors import InputError
 from analytics.core.results import Result, result
 from analytics.core.sample import SeriesLike, as_sample
 from analytics.core.studies import Study, Tally, block_size_for, check_seed, runs_study
 from analytics.core.tails import counted_pvalue, normal_critical_value, normal_pvalue, tail_counts
 from analytics.inference.bootstrap import check_enough_draws, draws_needed
-from analytics.inference.memory.cautions import model_warnings
+from analytics.inference.memory.cautions import fit_warnings, model_warnings
 from analytics.inference.memory.confidence_curve import (
     Side,
     asymptotic_curve,
@@ -36,18 +38,40 @@ _WIDE = 1.0
 
 @result
 class ConfidenceSet(Result):
-    """It can be empty, or in pieces. Its curve jumps at d0 = 0.5, where the model changes."""
+    """What `confidence_set` found. `d in result` says whether it holds a value.
+
+    Attributes
+    ----------
+    test : str
+        The test that was inverted.
+    confidence : float
+        The set's confidence.
+    intervals, intervals_without_breaks : tuple of (float, float)
+        The set, which can be empty or in pieces; and the same with no breaks fitted.
+    curve : DataFrame
+        `d0`, `pvalue` and `pvalue_without_breaks`: two-sided, and calibrated if there were draws.
+        It jumps at d0 = 0.5, where the model changes.
+    bootstrap : int
+        The draws at each d0.
+
+    Examples
+    --------
+    >>> found = fracbreak.confidence_set(fracbreak.example("nile_flow"))
+    >>> 0 in found, 1 in found
+    (True, False)
+    """
 
     title: ClassVar[str] = "Confidence set for d"
     test: str
     confidence: float
     intervals: Intervals
     intervals_without_breaks: Intervals
-    curve: pd.DataFrame  # d0, pvalue and pvalue_without_breaks, both two-sided
-    bootstrap: int  # draws at each d0
+    curve: pd.DataFrame
+    bootstrap: int
 
     def __contains__(self, d: float) -> bool:
-        return any(low <= d <= high for low, high in self.intervals)
+        value = check_number(d, "d")
+        return any(low <= value <= high for low, high in self.intervals)
 
     @property
     def calibrated(self) -> bool:
@@ -72,7 +96,9 @@ class ConfidenceSet(Result):
         }
 
     def to_frame(self) -> pd.DataFrame:
-        return self.curve.copy()
+        """`curve`, with its p-values once more under names that say which kind they are."""
+        kind = "bootstrap" if self.calibrated else "asymptotic"
+        return self.curve.join(self.curve.drop(columns="d0").add_prefix(f"{kind}_"))
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -82,6 +108,7 @@ class ConfidenceStudy(Study[ConfidenceSet]):
     asymptotic: ConfidenceSet
     sides: tuple[Side, Side]
     grid: Floats
+    disturbed: tuple[str, ...]  # warnings of seasons and outliers
 
     @property
     def n_blocks(self) -> int:
@@ -121,15 +148,9 @@ class ConfidenceStudy(Study[ConfidenceSet]):
             return self.asymptotic
         pvalues = counted_pvalue(tails, draws, "two-sided")
         scores = _calibrated_scores(pvalues, tails, moments, 1 - confidence)
-        return _assemble(
-            self.asymptotic.test,
-            confidence,
-            self.sides,
-            self.grid,
-            scores,
-            pvalues,
-            int(draws.min()),
-        )
+        test, fewest = self.asymptotic.test, int(draws.min())
+        found = _assemble(test, confidence, self.sides, self.grid, scores, pvalues, fewest)
+        return replace(found, warnings=self.disturbed + found.warnings)
 
 
 @runs_study
@@ -140,29 +161,66 @@ def confidence_set(
     test: str = "semiparametric",
     bootstrap: int = 0,
     seed: int = 0,
+    executor: Executor | None = None,
+    progress: bool = False,
     **test_options: Any,
 ) -> ConfidenceStudy:
     """The values of d in (−0.5, 1.5) that a two-sided test does not reject.
 
-    `test` is "semiparametric" or "parametric", and takes its own options and defaults.
-    `bootstrap` draws at each d0 calibrate the set.
+    Parameters
+    ----------
+    y : Series, array or list
+        At least 30 finite numbers, in time order.
+    confidence : float, default 0.95
+        One less the level of the test.
+    test : {"semiparametric", "parametric"}
+        The test to invert.
+    bootstrap, seed : int, default 0
+        Draws at each d0 to calibrate the set, and what fixes them.
+    executor, progress : Executor and bool, optional
+        Spread the draws over a pool, with the same result; show a bar.
+    **test_options
+        The test's own, with its defaults: `model`, `n_breaks`, `max_breaks`, `trim`, `spacing` and
+        `break_positions`; and `bandwidth`, or `ar` and `ma`.
+
+    Returns
+    -------
+    ConfidenceSet
+
+    References
+    ----------
+    Those of `semiparametric_test` and `parametric_test`. The calibration is fracbreak's own.
+
+    Examples
+    --------
+    >>> y = fracbreak.simulate(1000, d=0.3, seed=1)
+    >>> np.round(fracbreak.confidence_set(y, n_breaks=0, bandwidth=0.65).intervals, 2).tolist()
+    [[0.22, 0.45]]
     """
     sample = as_sample(y)
     confidence = check_level(confidence, "confidence")
     test = check_choice(test, "test", TESTS)
     draws = check_enough_draws(bootstrap, 1 - confidence, "two-sided")
+    for name in sorted({"d0", "alpha", "alternative"} & test_options.keys()):
+        raise InputError(
+            f"confidence_set has no option {name!r}: it runs a two-sided test of every d0, at the "
+            "level 1 − confidence.",
+            name,
+        )
     sides = fit_side(sample, test, 0.0, test_options), fit_side(sample, test, 1.0, test_options)
     grid, scores = asymptotic_curve(sides, normal_critical_value(1 - confidence, "two-sided"))
     asymptotic = _assemble(
         test, confidence, sides, grid, scores, normal_pvalue(scores, "two-sided")
     )
+    disturbed = fit_warnings(sides[0].fits[0])
     if draws:
         grid = calibration_grid(sides)
     return ConfidenceStudy(
         draws=draws * len(grid),
         seed=check_seed(seed),
         block_size=block_size_for(max(side.procedure.effort for side in sides)),
-        asymptotic=asymptotic,
+        asymptotic=replace(asymptotic, warnings=disturbed + asymptotic.warnings),
+        disturbed=disturbed,
         sides=sides,
         grid=grid,
     )

@@ -37,10 +37,35 @@ def local_power(
     ar: Sequence[float] = (),
     ma: Sequence[float] = (),
 ) -> Floats:
-    """The limiting rejection rate at each c, which no fitted break lowers.
+    """A test's rejection rate in the large-sample limit, which no fitted break lowers.
 
-    d = d0 + c/√m for the "semiparametric" test, and d0 + c/√n for the "parametric" one. `ar` and
-    `ma` are the coefficients of the short-run terms, which cost only the parametric test power.
+    Parameters
+    ----------
+    test : {"semiparametric", "parametric"}
+        The true d is d0 + c/√m for the first, and d0 + c/√n for the second. For a test that you
+        have run, call its own `local_power(d)`.
+    c : float or array
+        Departures from the null.
+    alpha : float, default 0.05
+        The level of the test.
+    alternative : {"two-sided", "greater", "less"}
+        Where d lies if it is not d0.
+    ar, ma : list of float, optional
+        The short-run coefficients, not their orders. They cost only the parametric test power.
+
+    Returns
+    -------
+    ndarray
+        A rate for each c.
+
+    References
+    ----------
+    Iacone, Nielsen and Taylor (2021); Iacone, Leybourne and Taylor (2019).
+
+    Examples
+    --------
+    >>> fracbreak.local_power("parametric", [0, 1, 2]).round(2).tolist()
+    [0.05, 0.25, 0.73]
     """
     semiparametric = check_choice(test, "test", TESTS) == "semiparametric"
     drift = SEMIPARAMETRIC_DRIFT if semiparametric else parametric_drift(ar, ma)

@@ -28,12 +28,32 @@ _EMPTY_BAND = 1e-24
 
 @result
 class NullFit(Result):
-    """Positions, dates and `fitted` refer to the series itself, even if it was differenced."""
+    """The trend that a test of d removed, as its `fit`.
+
+    `positions`, `dates`, `fitted` and `observed` refer to the series itself, even if the null
+    differenced it. `residuals` are those that were tested.
+
+    Attributes
+    ----------
+    sample : Sample
+        The checked series.
+    null : NullModel
+        The null and its break options.
+    breaks : BreakFit or None
+        Fitted to the differences if the null differences. None from d0 = 1.5.
+    trend, u : ndarray
+        The values of `fitted` and `residuals`.
+
+    Examples
+    --------
+    >>> fracbreak.semiparametric_test(fracbreak.example("nile_flow")).fit.breaks_text()
+    '1 break (1898)'
+    """
 
     title: ClassVar[str] = "Trend under the null"
     sample: Sample
     null: NullModel
-    breaks: BreakFit | None  # on the differences if the null differences; none from d0 = 1.5
+    breaks: BreakFit | None
     trend: Floats
     u: Floats
 

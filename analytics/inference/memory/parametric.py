@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 from typing import ClassVar, Self, Unpack
 
@@ -67,7 +68,21 @@ class ParametricProcedure(Procedure):
 
 @result
 class ParametricTest(MemoryTest):
-    """`ar` and `ma` are the orders of the short-run model."""
+    """What `parametric_test` found. A large statistic points to d above d0.
+
+    Attributes
+    ----------
+    ar, ma : int
+        The orders of the short-run model.
+    ar_coefficients, ma_coefficients : tuple of float
+        Its fitted coefficients.
+
+    Examples
+    --------
+    >>> y = fracbreak.simulate(500, 0, fracbreak.Process(ar=0.5), seed=1)
+    >>> np.round(fracbreak.parametric_test(y).ar_coefficients, 1).tolist()
+    [0.4]
+    """
 
     title: ClassVar[str] = "Parametric test of d"
     ar: int
@@ -110,13 +125,48 @@ def parametric_test(
     alternative: str = "two-sided",
     bootstrap: int = 0,
     seed: int = 0,
+    executor: Executor | None = None,
+    progress: bool = False,
     **break_options: Unpack[BreakOptions],
 ) -> BootstrapStudy[ParametricTest]:
-    """Test d = d0 from every autocorrelation, after removing breaks and an ARMA(`ar`, `ma`) fit.
+    """Test d = d0 from every autocorrelation, after removing breaks and an ARMA fit.
 
-    `model` is "level" or "slope". `ar="bic"` chooses an order up to 2. From d0 = 1.5 no breaks are
-    fitted. `bootstrap` draws add a calibrated p-value. `max_breaks`, `trim`, `spacing` and
-    `break_positions` are those of `fit_breaks`.
+    Parameters
+    ----------
+    y : Series, array or list
+        At least 30 finite numbers, in time order.
+    d0 : float, default 0
+        The memory under the null, above −0.5 and up to 3. From 1.5 no breaks are fitted.
+    model : {"slope", "level"}
+        What breaks.
+    n_breaks : int, "hqic" or "bic", default 1
+        The number of breaks, or the criterion that chooses it. The test is proved for one.
+    ar : int or "bic", default "bic"
+        The AR order. BIC chooses up to 2.
+    ma : int, default 0
+        The MA order.
+    alternative : {"two-sided", "greater", "less"}
+        Where d lies if it is not d0.
+    bootstrap, seed : int, default 0
+        Draws for a calibrated p-value (499 is usual), and what fixes them.
+    executor, progress : Executor and bool, optional
+        Spread the draws over a pool, with the same result; show a bar.
+    **break_options
+        `max_breaks`, `trim`, `spacing` and `break_positions`, as in `fit_breaks`.
+
+    Returns
+    -------
+    ParametricTest
+
+    References
+    ----------
+    Iacone, Leybourne and Taylor (2019).
+
+    Examples
+    --------
+    >>> y = fracbreak.simulate(300, d=1, seed=1)
+    >>> round(fracbreak.parametric_test(y, d0=1).pvalue, 2)
+    0.29
     """
     sample = as_sample(y)
     procedure = parametric_procedure(

@@ -58,13 +58,25 @@ class Procedure(ABC):
 
 @result
 class MemoryTest(HypothesisResult):
-    """A test of d = d0. A large statistic points to d above d0."""
+    """A test of d = d0. A large statistic points to d above d0.
+
+    Attributes
+    ----------
+    d0, alternative
+        The settings of the test.
+    fit : NullFit
+        The trend under the null, with `positions`, `dates`, `fitted` and `residuals`.
+    limit : Limit
+        The statistic's local limit, which `local_power(d)` uses.
+    options : dict
+        The test's keyword options, to repeat it on other series.
+    """
 
     d0: float
     alternative: str
     fit: NullFit
     limit: Limit
-    options: Mapping[str, Any]  # the test's keyword options, to repeat it on other series
+    options: Mapping[str, Any]
 
     def local_power(self, d: ArrayLike, alpha: float = 0.05) -> Floats:
         """The limiting rejection rate at each true d, for this sample's size and settings."""

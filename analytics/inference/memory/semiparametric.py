@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from concurrent.futures import Executor
 from dataclasses import dataclass
 from typing import ClassVar, Unpack
 
@@ -56,6 +57,22 @@ class SemiparametricProcedure(Procedure):
 
 @result
 class SemiparametricTest(MemoryTest):
+    """What `semiparametric_test` found. A large statistic points to d above d0.
+
+    Attributes
+    ----------
+    bandwidth : int
+        The number of frequencies used.
+    automatic : bool
+        Whether the automatic rule chose it.
+
+    Examples
+    --------
+    >>> test = fracbreak.semiparametric_test(fracbreak.example("nile_flow"))
+    >>> test.bandwidth, test.automatic, test.fit.date_texts
+    (22, True, ('1898',))
+    """
+
     title: ClassVar[str] = "Semiparametric test of d"
     bandwidth: int
     automatic: bool
@@ -93,13 +110,47 @@ def semiparametric_test(
     alternative: str = "two-sided",
     bootstrap: int = 0,
     seed: int = 0,
+    executor: Executor | None = None,
+    progress: bool = False,
     **break_options: Unpack[BreakOptions],
 ) -> BootstrapStudy[SemiparametricTest]:
     """Test d = d0 from the lowest frequencies, after removing breaks.
 
-    `model` is "level" or "slope"; None means "level" up to d0 = 0.5 and "slope" above.
-    `bandwidth` is a count, an exponent below 1, or "auto". `bootstrap` draws add a calibrated
-    p-value. `max_breaks`, `trim`, `spacing` and `break_positions` are those of `fit_breaks`.
+    Parameters
+    ----------
+    y : Series, array or list
+        At least 30 finite numbers, in time order.
+    d0 : float, default 0
+        The memory under the null, above −0.5 and below 1.5.
+    model : {"level", "slope"}, optional
+        What breaks. By default the level up to d0 = 0.5, and the slope above.
+    n_breaks : int, "hqic" or "bic", default "hqic"
+        The number of breaks, or the criterion that chooses it.
+    bandwidth : int, float or "auto", default "auto"
+        A count of frequencies, an exponent of n below 1, or the best for an AR(1).
+    alternative : {"two-sided", "greater", "less"}
+        Where d lies if it is not d0.
+    bootstrap, seed : int, default 0
+        Draws for a calibrated p-value (499 is usual), and what fixes them.
+    executor, progress : Executor and bool, optional
+        Spread the draws over a pool, with the same result; show a bar.
+    **break_options
+        `max_breaks`, `trim`, `spacing` and `break_positions`, as in `fit_breaks`.
+
+    Returns
+    -------
+    SemiparametricTest
+
+    References
+    ----------
+    Iacone, Nielsen and Taylor (2021). Semiparametric tests for the order of integration in the
+    possible presence of level breaks.
+
+    Examples
+    --------
+    >>> nile = fracbreak.example("nile_flow")
+    >>> [round(fracbreak.semiparametric_test(nile, n_breaks=k).pvalue, 2) for k in (0, 1)]
+    [0.05, 0.86]
     """
     sample = as_sample(y)
     procedure = semiparametric_procedure(

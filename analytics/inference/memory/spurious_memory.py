@@ -10,12 +10,13 @@ from analytics.core.arrays import Floats
 from analytics.core.bandwidth import Bandwidth, is_automatic, safe_floor
 from analytics.core.checks import check_number
 from analytics.core.results import HypothesisResult, result
-from analytics.core.sample import SeriesLike
+from analytics.core.sample import SeriesLike, as_sample
+from analytics.core.series_warnings import series_warnings
 from analytics.core.spectrum import centred_log_ranks, periodogram
 from analytics.core.studies import Study, Tally
 from analytics.core.tails import simulated_pvalue
 from analytics.core.words import fixed
-from analytics.estimators.estimate import estimate_d
+from analytics.estimators.estimate import estimate_values
 
 _EXPONENT = 0.7
 _LEVELS = (0.10, 0.05, 0.025, 0.01)
@@ -27,7 +28,25 @@ _OVERSHOOT = 0.5826
 
 @result
 class SpuriousMemoryTest(HypothesisResult):
-    """`d` is the local Whittle estimate under the null; `critical_values` go by level."""
+    """What `spurious_memory_test` found. A small p-value points to shifts or a trend.
+
+    Attributes
+    ----------
+    d : float
+        The local Whittle estimate under the null.
+    bandwidth : int
+        The number of frequencies used.
+    epsilon : float
+        The share of them that was left out of the maximum.
+    critical_values : dict
+        By level.
+
+    Examples
+    --------
+    >>> y = fracbreak.simulate(1000, d=0.3, seed=1)
+    >>> round(fracbreak.spurious_memory_test(y).critical_values[0.05], 2)
+    1.27
+    """
 
     title: ClassVar[str] = "Test for spurious long memory"
     d: float
@@ -52,17 +71,42 @@ def spurious_memory_test(
 ) -> SpuriousMemoryTest:
     """Test whether one d fits all the low frequencies, as it does under true long memory.
 
-    `epsilon` is the share of the lowest frequencies over which no maximum is taken: by default
-    0.02, or 0.05 for 500 observations or fewer. A small p-value points to shifts or a trend.
+    Parameters
+    ----------
+    y : Series, array or list
+        At least 30 finite numbers, in time order.
+    bandwidth : int, float or "auto", default 0.7
+        A count of frequencies, or an exponent of n below 1.
+    epsilon : float or "auto", default "auto"
+        The share of the lowest frequencies over which no maximum is taken: by default 0.02, or
+        0.05 for 500 observations or fewer.
+    detrend : int, default 0
+        As in `estimate_d`.
+
+    Returns
+    -------
+    SpuriousMemoryTest
+
+    References
+    ----------
+    Qu (2011). The p-value comes from a simulation of its limit.
+
+    Examples
+    --------
+    >>> y = fracbreak.simulate(2000, 0, fracbreak.Process(random_shifts=10), seed=1)
+    >>> fracbreak.spurious_memory_test(y).pvalue < 0.05
+    True
     """
     chosen = _EXPONENT if is_automatic(bandwidth) else bandwidth
-    estimate = estimate_d(y, "lw", bandwidth=chosen, detrend=detrend)
+    sample = as_sample(y)
+    estimate = estimate_values(sample.values, "lw", chosen, detrend)
     if is_automatic(epsilon):
         epsilon = 0.02 if estimate.n > 500 else 0.05
     epsilon = check_number(epsilon, "epsilon", 0.001, 0.5)
     power = periodogram(estimate.residuals, estimate.bandwidth)
     statistic = float(spurious_memory_statistic(power, np.asarray(estimate.d), epsilon))
     law = _limit_law(epsilon)
+    disturbed = series_warnings(sample, estimate.residuals, estimate.bandwidth)
     outside = (
         f"The estimate d = {fixed(estimate.d)} is outside the stationary range, −0.5 to 0.5, for "
         "which the test was derived. Read its p-value with care."
@@ -76,7 +120,7 @@ def spurious_memory_test(
         bandwidth=estimate.bandwidth,
         epsilon=epsilon,
         critical_values={level: float(np.quantile(law, 1 - level)) for level in _LEVELS},
-        warnings=(outside,) if abs(estimate.d) >= 0.5 else (),
+        warnings=(*disturbed, outside) if abs(estimate.d) >= 0.5 else disturbed,
     )
 
 

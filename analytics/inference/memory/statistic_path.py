@@ -4,22 +4,51 @@ import numpy as np
 import pandas as pd
 
 from analytics.breaks.batch import remove_breaks, residuals_at
+from analytics.breaks.fit import BreakFit
 from analytics.breaks.plan import plan_breaks
 from analytics.core.arrays import Floats
 from analytics.core.bandwidth import MIN_BANDWIDTH, Bandwidth, largest_bandwidth, resolve_bandwidth
 from analytics.core.checks import check_count
+from analytics.core.errors import InputError
+from analytics.core.results import Result
 from analytics.core.sample import SeriesLike, as_sample
 from analytics.core.spectrum import autocorrelations, frequencies, periodogram
 from analytics.inference.memory.null_fit import NullFit
+from analytics.inference.memory.semiparametric import semiparametric_test
 from analytics.inference.memory.semiparametric_statistic import band_statistics
 
 _TREND_SHARE = 0.6
 
 
-def statistic_path(fit: NullFit) -> pd.DataFrame:
-    """The semiparametric statistic at every bandwidth, with and without the breaks."""
-    bandwidths = np.arange(MIN_BANDWIDTH, largest_bandwidth(len(fit.u)) + 1)
-    without, with_breaks = band_statistics(periodogram(_before_after(fit)), fit.delta0, bandwidths)
+def statistic_path(fit: "Result | SeriesLike") -> pd.DataFrame:
+    """The semiparametric statistic at every bandwidth, with the breaks and without.
+
+    Parameters
+    ----------
+    fit : result or series
+        A test of d, a `Diagnosis` or its `fit`. A `BreakFit` stands for a test of d = 0 with its
+        breaks, and a series for `semiparametric_test(series)`.
+
+    Returns
+    -------
+    DataFrame
+        `statistic` and `statistic_without_breaks`, indexed by bandwidth.
+
+    References
+    ----------
+    Iacone, Nielsen and Taylor (2021). Semiparametric tests for the order of integration in the
+    possible presence of level breaks.
+
+    Examples
+    --------
+    >>> test = fracbreak.semiparametric_test(fracbreak.example("nile_flow"))
+    >>> fracbreak.statistic_path(test).loc[20].round(1).tolist()
+    [-0.5, 3.8]
+    """
+    found = _as_null_fit(fit)
+    bandwidths = np.arange(MIN_BANDWIDTH, largest_bandwidth(len(found.u)) + 1)
+    power = periodogram(_before_after(found))
+    without, with_breaks = band_statistics(power, found.delta0, bandwidths)
     columns = {"statistic": with_breaks, "statistic_without_breaks": without}
     return pd.DataFrame(columns, index=pd.Index(bandwidths, name="bandwidth"))
 
@@ -54,6 +83,22 @@ def plainly_trends(y: SeriesLike) -> bool:
     about_step = remove_breaks(values, plan_breaks(len(values), "level", 1)).residuals.var()
     # A step is given a handicap, because it also fits a curved trend quite well.
     return bool(about_line < min((1 - _TREND_SHARE) * values.var(), 1.25 * about_step))
+
+
+def _as_null_fit(given: "Result | SeriesLike") -> NullFit:
+    if isinstance(held := getattr(given, "fit", given), NullFit):
+        return held
+    if isinstance(given, BreakFit):
+        return semiparametric_test(
+            given.observed, model=given.model, break_positions=given.positions
+        ).fit
+    if isinstance(given, Result):
+        raise InputError(
+            f"fit is of type {type(given).__name__}; pass a series, or what semiparametric_test, "
+            "parametric_test, diagnose or fit_breaks gave.",
+            "fit",
+        )
+    return semiparametric_test(given).fit
 
 
 def _before_after(fit: NullFit) -> Floats:

@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Collection
-from typing import ClassVar, Literal
+from dataclasses import replace
+from typing import ClassVar, Literal, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -14,11 +15,13 @@ from analytics.core.arrays import Floats
 from analytics.core.errors import InputError
 from analytics.core.results import HypothesisResult, result
 from analytics.core.sample import Sample, SeriesLike
+from analytics.core.series_warnings import series_warnings
 from analytics.inference.changes.null_laws import NullLaw, simulated_law
 from analytics.inference.noisy_sample import noisy_sample
 from analytics.inference.unit_root.statistic import plan_one_break
 
 _Trend = Literal["c", "ct"]
+_Test = TypeVar("_Test", bound="ClassicalTest")
 
 # Schwert's rule at n = 100,000. The search takes time in the square of this.
 _MOST_LAGS = 68
@@ -26,6 +29,10 @@ _LONG_SERIES = 10_000
 _EXACT_FIT = 1e-20
 _LAW_POINTS = 500
 _LAW_SCALE = 100  # simulated laws resolve nothing below 0.01, where KPSS statistics can lie
+_RUNAWAY = (
+    "The series undoes its own moves, as one that was differenced once too often does. The "
+    "automatic choice of lags fails then, so KPSS uses {lags}. It cannot detect d below 0."
+)
 
 
 @result
@@ -42,23 +49,76 @@ class ClassicalTest(HypothesisResult):
 
 @result
 class AdfTest(ClassicalTest):
+    """What `adf_test` found. A small statistic rejects a unit root.
+
+    Attributes
+    ----------
+    lags : int
+        The number of lags used.
+    fit : BreakFit
+        The trend that was removed.
+
+    Examples
+    --------
+    >>> fracbreak.adf_test(fracbreak.example("nile_flow")).lags
+    0
+    """
+
     title: ClassVar[str] = "Augmented Dickey-Fuller test"
 
 
 @result
 class KpssTest(ClassicalTest):
+    """What `kpss_test` found. A large statistic rejects short memory.
+
+    Attributes
+    ----------
+    lags : int
+        The number of lags used.
+    fit : BreakFit
+        The trend that was removed.
+
+    Examples
+    --------
+    >>> fracbreak.kpss_test(fracbreak.example("nile_flow")).lags
+    4
+    """
+
     title: ClassVar[str] = "KPSS test"
 
 
 def adf_test(y: SeriesLike, *, model: str = "slope") -> AdfTest:
     """Test a unit root against a stationary autoregression, with lags by BIC and no break.
 
-    The regression has a constant for model "level", and a trend as well for the other three.
+    Parameters
+    ----------
+    y : Series, array or list
+        At least 30 finite numbers, in time order.
+    model : {"slope", "level", "shift", "both"}
+        The regression has a constant for "level", and a trend as well for the other three.
+
+    Returns
+    -------
+    AdfTest
+
+    References
+    ----------
+    The augmented Dickey-Fuller test, with MacKinnon's p-values, as the arch package computes it.
+
+    Examples
+    --------
+    >>> y = fracbreak.simulate(300, d=1, seed=1)
+    >>> round(fracbreak.adf_test(y).pvalue, 2)
+    0.56
     """
+    sample = noisy_sample(y)
+    return _with_series_warnings(adf_of_sample(sample, model), sample)
+
+
+def adf_of_sample(sample: Sample, model: str) -> AdfTest:
     from arch.unitroot.unitroot import mackinnonp
     from arch.utility.exceptions import InfeasibleTestException
 
-    sample = noisy_sample(y)
     fit = fit_sample(sample, plan_one_break(sample.n, model, 0, max_breaks=0))
     trend: _Trend = "c" if model == "level" else "ct"
     regress = _long_adf if sample.n > _LONG_SERIES else _arch_adf
@@ -129,11 +189,34 @@ def kpss_test(
 ) -> KpssTest:
     """Test short memory around a trend with no break or one, against more persistence.
 
-    With a break (Busetti and Harvey's form) the null law is simulated at the break's date.
+    Parameters
+    ----------
+    y : Series, array or list
+        At least 30 finite numbers, in time order.
+    model : {"slope", "level", "shift", "both"}
+        The trend, as in `fit_breaks`.
+    n_breaks : {0, 1}
+        Whether to fit a break. With one, the null law is simulated at its date.
+    trim, break_positions
+        As in `fit_breaks`.
+
+    Returns
+    -------
+    KpssTest
+
+    References
+    ----------
+    The KPSS test as the arch package computes it; with a break, Busetti and Harvey's form.
+
+    Examples
+    --------
+    >>> nile = fracbreak.example("nile_flow")
+    >>> [fracbreak.kpss_test(nile, model="level", n_breaks=k).pvalue < 0.05 for k in (0, 1)]
+    [True, False]
     """
     sample = noisy_sample(y)
     plan = plan_one_break(sample.n, model, n_breaks, trim=trim, break_positions=break_positions)
-    return kpss_of_fit(sample, fit_sample(sample, plan))
+    return _with_series_warnings(kpss_of_fit(sample, fit_sample(sample, plan)), sample)
 
 
 def kpss_of_fit(sample: Sample, fit: BreakFit) -> KpssTest:
@@ -143,12 +226,14 @@ def kpss_of_fit(sample: Sample, fit: BreakFit) -> KpssTest:
     residuals = _standardised(fit)
     trend = "c" if fit.model == "level" else "ct"
     test = KPSS(residuals, trend=trend)
+    sound = _most_automatic_lags(sample.n)
     try:
-        statistic = float(test.stat)
-    except InfeasibleTestException:  # the automatic rule fails under strong negative correlation
-        test = KPSS(residuals, lags=_schwert_lags(sample.n), trend=trend)
-        statistic = float(test.stat)
-    pvalue = float(test.pvalue)
+        runaway = test.lags > max(sound, sample.n / 10)
+    except InfeasibleTestException:  # the rule asks for more lags than there are observations
+        runaway = True
+    if runaway:
+        test = KPSS(residuals, lags=sound, trend=trend)
+    statistic, pvalue = float(test.stat), float(test.pvalue)
     if fit.n_breaks:
         pvalue = broken_kpss_pvalue(statistic, fit.model, fit.positions[0] / sample.n)
     return KpssTest(
@@ -158,7 +243,22 @@ def kpss_of_fit(sample: Sample, fit: BreakFit) -> KpssTest:
         alternative_hypothesis="a unit root or long memory (d > 0)",
         lags=int(test.lags),
         fit=fit,
+        warnings=(_RUNAWAY.format(lags=sound),) if runaway else (),
     )
+
+
+def _most_automatic_lags(n: int) -> int:
+    """What Hobijn, Franses and Ooms' rule can choose when no autocovariance is negative.
+
+    Their sum is its divisor, so where they cancel the lags run away. The statistic then tends to
+    lags/2n, and rejects whatever the data.
+    """
+    return math.ceil(1.1447 * math.pow(int(math.pow(n, 2 / 9)) ** 2 * n, 1 / 3))
+
+
+def _with_series_warnings(test: _Test, sample: Sample) -> _Test:
+    notes = series_warnings(sample, test.fit.residuals.to_numpy())
+    return replace(test, warnings=notes + test.warnings)
 
 
 def stationarity_words(fit: BreakFit) -> str:

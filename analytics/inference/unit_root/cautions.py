@@ -5,8 +5,6 @@ import math
 from analytics.breaks.fit import BreakFit
 from analytics.core.arma_fit import fit_arma
 from analytics.core.arrays import Floats, demean
-from analytics.core.words import short
-from analytics.inference.memory.cautions import seasonal_period
 from analytics.inference.unit_root.statistic import KINKED_MODELS, UnitRootProcedure
 
 _CLEAR_DRIFT = 3.0  # standard errors
@@ -32,11 +30,6 @@ def unit_root_warnings(procedure: UnitRootProcedure, fit: BreakFit, eta: Floats)
             "The changes are autocorrelated, and with no AR term the asymptotic p-value reads even "
             "short-run autocorrelation as evidence against a unit root. Add an AR term, or rely on "
             "the calibrated p-value."
-        )
-    if period := seasonal_period(eta):
-        notes.append(
-            f"The changes have a strong seasonal cycle of about {short(period, 2)} observations, "
-            "which can distort the test. Use a seasonally adjusted series if there is one."
         )
     return tuple(notes)
 

@@ -1,6 +1,7 @@
 """The fractional unit root test beside its companions, each of which may fail alone."""
 
 from collections.abc import Callable, Mapping
+from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, ClassVar
@@ -13,13 +14,14 @@ from analytics.core.checks import check_level
 from analytics.core.errors import InputError
 from analytics.core.results import HypothesisResult, Result, result
 from analytics.core.sample import Sample, SeriesLike
+from analytics.core.series_warnings import series_warnings
 from analytics.core.studies import Study, Tally, runs_study
 from analytics.core.tails import check_alternative, normal_pvalue, relation
 from analytics.core.words import fixed, p_equals
-from analytics.estimators.estimate import Estimate, estimate_d
+from analytics.estimators.estimate import Estimate, estimate_values
 from analytics.inference.bootstrap import BootstrapStudy
 from analytics.inference.noisy_sample import noisy_sample
-from analytics.inference.unit_root.adf_kpss import adf_test, kpss_of_fit
+from analytics.inference.unit_root.adf_kpss import adf_of_sample, kpss_of_fit
 from analytics.inference.unit_root.fractional import UnitRootTest, unit_root_test
 from analytics.inference.unit_root.statistic import plan_one_break
 from analytics.inference.unit_root.words import Evidence, answer, headline, reading
@@ -45,14 +47,36 @@ class EstimateTest(HypothesisResult):
 
 @result
 class UnitRootComparison(Result):
-    """Each key of `TEST_NAMES` is in `tests`, or in `refusals` with the reason."""
+    """Unit root tests side by side, from `compare_unit_root_tests`.
+
+    `headline`, `text` and `reading` put them in words.
+
+    Attributes
+    ----------
+    tests : dict of results
+        Those of "fractional", "adf", "kpss", "kpss_break" and "elw" that could run.
+    refusals : dict of InputError
+        Why each of the others could not.
+    fit : BreakFit
+        The fractional test's trend.
+    alpha : float
+        The level at which the words judge each test.
+    side : str
+        Where the fractional statistic puts d: "above" or "below" 1.
+
+    Examples
+    --------
+    >>> y = fracbreak.simulate(300, d=1, seed=1)
+    >>> list(fracbreak.compare_unit_root_tests(y, n_breaks=0).tests)
+    ['fractional', 'adf', 'kpss', 'kpss_break', 'elw']
+    """
 
     title: ClassVar[str] = "Unit root tests side by side"
     tests: Mapping[str, HypothesisResult]
     refusals: Mapping[str, InputError]
     fit: BreakFit
     alpha: float
-    side: str  # of 1, on which the fractional statistic puts d: "above" or "below"
+    side: str
 
     @property
     def evidence(self) -> Evidence:
@@ -125,12 +149,44 @@ class ComparisonStudy(Study[UnitRootComparison]):
 
 @runs_study
 def compare_unit_root_tests(
-    y: SeriesLike, *, alpha: float = 0.05, **options: Any
+    y: SeriesLike,
+    *,
+    alpha: float = 0.05,
+    executor: Executor | None = None,
+    progress: bool = False,
+    **options: Any,
 ) -> ComparisonStudy:
-    """`unit_root_test` with these options, beside ADF, KPSS and an estimate of d, and a reading.
+    """Run `unit_root_test` beside ADF, KPSS and an estimate of d, and read them together.
 
-    KPSS runs with and without a break. The two-step exact local Whittle estimate is from the
-    residuals of the fractional test's trend. A test that cannot run is listed in `.refusals`.
+    KPSS runs with a break and without. The two-step exact local Whittle estimate is from the
+    residuals of the fractional test's trend.
+
+    Parameters
+    ----------
+    y : Series, array or list
+        At least 30 finite numbers, in time order.
+    alpha : float, default 0.05
+        The level at which the words judge each test.
+    executor, progress : Executor and bool, optional
+        Spread the draws over a pool, with the same result; show a bar.
+    **options
+        Those of `unit_root_test`: `model`, `n_breaks`, `dating`, `ar`, `ma`, `window`, `pretest`,
+        `alternative`, `bootstrap`, `seed`, `trim` and `break_positions`.
+
+    Returns
+    -------
+    UnitRootComparison
+        A test that cannot run is listed in its `refusals`.
+
+    References
+    ----------
+    Chang and Perron (2017); Shimotsu (2010).
+
+    Examples
+    --------
+    >>> y = fracbreak.simulate(300, d=1, seed=2)
+    >>> fracbreak.compare_unit_root_tests(y, n_breaks=0).headline
+    'A unit root cannot be ruled out'
     """
     sample, alpha = noisy_sample(y), check_level(alpha)
     alternative = check_alternative(options.get("alternative", "two-sided"))
@@ -144,18 +200,21 @@ def compare_unit_root_tests(
             raise
         study, refusals["fractional"] = None, error
         fit = _static_fit(sample, options.get("n_breaks", 1), options)
-    for key, run in _companions(y, sample, fit, alternative, options).items():
+    for key, run in _companions(sample, fit, alternative, options).items():
         try:
             tests[key] = run()
         except InputError as error:
             refusals[key] = error
+    notes = [note for test in tests.values() for note in test.warnings]
+    if study is None:  # the fractional test would have looked
+        notes += series_warnings(sample, fit.residuals.to_numpy())
     observed = UnitRootComparison(
         tests=tests,
         refusals=refusals,
         fit=fit,
         alpha=alpha,
         side="above" if study and study.observed.statistic > 0 else "below",
-        warnings=tuple(note for test in tests.values() for note in test.warnings),
+        warnings=tuple(dict.fromkeys(notes)),
     )
     return ComparisonStudy(
         draws=study.draws if study else 0,
@@ -167,11 +226,11 @@ def compare_unit_root_tests(
 
 
 def _companions(
-    y: SeriesLike, sample: Sample, fit: BreakFit, alternative: str, options: Mapping[str, Any]
+    sample: Sample, fit: BreakFit, alternative: str, options: Mapping[str, Any]
 ) -> dict[str, Callable[[], HypothesisResult]]:
     undated = {**options, "break_positions": None}
     return {
-        "adf": partial(adf_test, y, model=fit.model),
+        "adf": partial(adf_of_sample, sample, fit.model),
         "kpss": lambda: kpss_of_fit(sample, _static_fit(sample, 0, undated)),
         # Only the least-squares date suits KPSS' null: the dynamic one assumes a unit root.
         "kpss_break": lambda: kpss_of_fit(
@@ -188,7 +247,7 @@ def _static_fit(sample: Sample, n_breaks: int, options: Mapping[str, Any]) -> Br
 
 
 def _estimate_test(fit: BreakFit, alternative: str) -> EstimateTest:
-    estimate = estimate_d(fit.residuals, "two_step_elw")
+    estimate = estimate_values(fit.residuals.to_numpy(), "two_step_elw")
     statistic = (estimate.d - 1) / estimate.se
     return EstimateTest(
         statistic=statistic,

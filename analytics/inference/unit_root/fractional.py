@@ -1,5 +1,6 @@
 """The fractional unit root test under a trend break (Chang and Perron 2017)."""
 
+from concurrent.futures import Executor
 from dataclasses import replace
 from typing import ClassVar, Unpack
 
@@ -11,6 +12,7 @@ from analytics.core.arma_fit import SIEVE_ORDER, ArOrder
 from analytics.core.arrays import demean
 from analytics.core.results import HypothesisResult, result
 from analytics.core.sample import Sample, SeriesLike, require_noise
+from analytics.core.series_warnings import series_warnings
 from analytics.core.spectrum import autocorrelations
 from analytics.core.studies import block_size_for, check_seed, runs_study
 from analytics.core.tails import check_alternative, normal_pvalue, relation
@@ -32,19 +34,42 @@ _MOST_LAGS = 36
 
 @result
 class UnitRootTest(HypothesisResult):
-    """A test of d = 1. A small statistic points to d below 1.
+    """What `unit_root_test` found. A small statistic points to d below 1.
 
-    The calibrated p-value is that of `corrected_statistic`, which has `corrected_ar` AR terms: as
-    many as were asked for, or more if BIC finds them.
+    Attributes
+    ----------
+    alternative, dating : str
+        The settings of the test.
+    fit : BreakFit
+        The whole series in levels, at the chosen date.
+    differences : Series
+        What the statistic was computed on.
+    dropped : Index
+        The labels that trimmed dating cut out.
+    pretest_pvalue : float or None
+        That of the test for a change of slope, if it was run.
+    ar, ma : int
+        The orders of the short-run model.
+    ar_coefficients, ma_coefficients : tuple of float
+        Its fitted coefficients.
+    corrected_statistic, corrected_ar : float and int
+        The statistic behind the calibrated p-value, and its AR order: as many terms as were asked
+        for, or more if BIC finds them.
+
+    Examples
+    --------
+    >>> y = fracbreak.simulate(200, 1, fracbreak.Process(slope_breaks={0.5: 2}), seed=1)
+    >>> fracbreak.unit_root_test(y).dropped.tolist()
+    [98, 99, 100, 101, 102, 103]
     """
 
     title: ClassVar[str] = "Fractional unit root test"
     d0: ClassVar[float] = 1.0
     alternative: str
-    fit: BreakFit  # the whole series in levels, at the chosen date
+    fit: BreakFit
     dating: str
-    differences: pd.Series  # what the statistic was computed on
-    dropped: pd.Index  # the labels that trimmed dating cut out
+    differences: pd.Series
+    dropped: pd.Index
     pretest_pvalue: float | None
     ar: int
     ma: int
@@ -94,16 +119,53 @@ def unit_root_test(
     alternative: str = "two-sided",
     bootstrap: int = 0,
     seed: int = 0,
+    executor: Executor | None = None,
+    progress: bool = False,
     **break_options: Unpack[BreakOptions],
 ) -> BootstrapStudy[UnitRootTest]:
     """Test for a unit root (d = 1) against fractional orders, allowing no break or one.
 
-    `model` is any of `fit_breaks`' four. `dating` is "static" (least squares), "dynamic" (least
-    squares with the lagged series) or "trimmed" (static, then `window` observations around the
-    date are cut out). `ar` and `ma` are the orders of a short-run model; `ar="bic"` chooses one.
-    `pretest` keeps the break only if the fractional slope test rejects at 5%. `bootstrap` draws
-    add a calibrated p-value, which allows for up to four AR terms whatever `ar` is.
-    `break_positions=[b]` replaces the estimated date, and `trim` is that of `fit_breaks`.
+    Parameters
+    ----------
+    y : Series, array or list
+        At least 30 finite numbers, in time order.
+    model : {"slope", "level", "shift", "both"}
+        What breaks, as in `fit_breaks`.
+    n_breaks : {1, 0}
+        Whether to fit a break.
+    dating : {"trimmed", "static", "dynamic"}
+        Static dating is least squares, and dynamic adds the lagged series. Trimmed is static, with
+        `window` observations around the date then cut out.
+    ar, ma : int, default 0
+        The orders of a short-run model. `ar="bic"` chooses one.
+    window : int, default 6
+        The observations that trimmed dating cuts out.
+    pretest : bool, default False
+        Keep the break only if the fractional slope test rejects at 5%.
+    alternative : {"two-sided", "less", "greater"}
+        Where d lies if it is not 1.
+    bootstrap, seed : int, default 0
+        Draws for a calibrated p-value, which allows for up to four AR terms whatever `ar` is; and
+        what fixes them.
+    executor, progress : Executor and bool, optional
+        Spread the draws over a pool, with the same result; show a bar.
+    **break_options
+        `trim`, as in `fit_breaks`; or `break_positions=[b]` in place of the estimated date. With
+        one break at most, `max_breaks` and `spacing` do not move the date.
+
+    Returns
+    -------
+    UnitRootTest
+
+    References
+    ----------
+    Chang and Perron (2017).
+
+    Examples
+    --------
+    >>> y = fracbreak.simulate(300, d=0.7, seed=1)
+    >>> fracbreak.unit_root_test(y, alternative="less").pvalue < 0.01
+    True
     """
     sample = noisy_sample(y)
     procedure = unit_root_procedure(
@@ -126,11 +188,12 @@ def unit_root_test(
     observed = _observe(sample, procedure, fit, position, alternative)
     # The trend comes from the differences too: fitted in levels, a step soaks up the random walk.
     trend = np.cumsum(np.append(0.0, np.diff(sample.values) - eta))
+    notes = series_warnings(sample, sample.values - trend) + unit_root_warnings(procedure, fit, eta)
     return BootstrapStudy(
         draws=draws,
         seed=seed,
         block_size=block_size_for(procedure.effort + SIEVE_ORDER * sample.n),
-        observed=replace(observed, warnings=unit_root_warnings(procedure, fit, eta)),
+        observed=replace(observed, warnings=notes),
         resampler=fit_resampler(eta, 1.0, trend),
         statistics=procedure.corrected_statistics,
         statistic=observed.corrected_statistic,

@@ -1,5 +1,6 @@
 """The verdict: one calibrated test of d, with breaks and without."""
 
+from concurrent.futures import Executor
 from dataclasses import dataclass
 from functools import partial
 from typing import ClassVar, Unpack
@@ -230,6 +231,8 @@ def diagnose(
     seed: int = 0,
     model: str | None = None,
     n_breaks: int | str = "hqic",
+    executor: Executor | None = None,
+    progress: bool = False,
     **break_options: Unpack[BreakOptions],
 ) -> VerdictStudy:
     """Test d = d0 with breaks and without, calibrated by a bootstrap.
@@ -255,6 +258,8 @@ def diagnose(
         What breaks. By default the level up to d0 = 0.5, and the slope above.
     n_breaks : int, "hqic" or "bic", default "hqic"
         The number of breaks, or the criterion that chooses it.
+    executor, progress : Executor and bool, optional
+        Spread the draws over a pool, with the same result; show a bar.
     **break_options
         `max_breaks`, `trim`, `spacing` and `break_positions`, as in `fit_breaks`.
 

@@ -7,7 +7,7 @@ _PANELS = (
     Panel("reading", "Reading", "", answers.reading, answer=True),
     Panel(
         "estimators-figure",
-        "Eleven estimators",
+        "The estimators side by side",
         "Lines are 95% intervals. Level shifts push plain estimates up; noise, such as "
         "measurement error, pushes them down.",
         tables.side_by_side,

@@ -18,7 +18,7 @@ from analytics.core.sample import MIN_OBSERVATIONS
 from analytics.estimators import methods
 from analytics.estimators.batch import fewest_frequencies, transform_length
 from analytics.estimators.comparison import Comparison, compare_estimators, estimator_table
-from analytics.estimators.estimate import Estimate, estimate_d, estimate_path
+from analytics.estimators.estimate import USUAL_EXPONENTS, Estimate, estimate_d, estimate_path
 from analytics.estimators.methods import METHODS
 from analytics.estimators.pattern import Pattern, read_estimates
 from analytics.estimators.rolling import default_window, rolling_d
@@ -30,8 +30,6 @@ from components.state.view import View
 from components.ui import shared_controls as shared
 
 R = TypeVar("R")
-
-TABLE_EXPONENTS = (0.5, 0.6, 0.7, 0.8)
 
 # Above n^0.8 for the longest series that a page takes.
 _MOST_FREQUENCIES = 20_000
@@ -75,7 +73,7 @@ def in_focus(view: View) -> Call[Estimate]:
 
 def table_bandwidths(view: View) -> dict[int, float]:
     """Each column's count of frequencies, and the exponent that gives it."""
-    return {power_bandwidth(_length(view), exponent): exponent for exponent in TABLE_EXPONENTS}
+    return {power_bandwidth(_length(view), exponent): exponent for exponent in USUAL_EXPONENTS}
 
 
 def table(view: View) -> Call[pd.DataFrame]:
@@ -136,6 +134,8 @@ def check(view: View) -> None:
             f"at most {_LONGEST_MA:,}. Leave the term out, or use the Python library.",
             key.MA.name,
         )
+    if (fit := break_fit(view)) is not None and not view.run(fit).rss:
+        raise InputError(view.run(fit).warnings[0], key.REMOVE_BREAKS.name)
     plain = view.run(_on_analysed(view, estimate_d, bandwidth=view[key.BANDWIDTH]))
     if plain.bandwidth > _MOST_FREQUENCIES:
         raise InputError(

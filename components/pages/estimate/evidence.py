@@ -7,7 +7,7 @@ from markupsafe import Markup
 
 from analytics.core.errors import InputError
 from analytics.core.words import date_label, fixed, listing, short
-from analytics.estimators.estimate import PARAMETER_LABELS, Estimate
+from analytics.estimators.estimate import Estimate
 from analytics.estimators.methods import METHODS
 from analytics.estimators.shapes import fitted_spectrum, likelihood_profile, plausible_values
 from components.figures.estimate_fit import profile_figure, spectrum_figure
@@ -67,7 +67,7 @@ def spectrum(view: View) -> Content:
     remarks = [f"The best fit has no term for {listing(absent, 'or')}."] if absent else []
     if not spec.contaminated:
         remarks.append("This estimator fits memory alone: focus on one with shifts or noise.")
-    rows = [(PARAMETER_LABELS.get(name, name), value) for name, value in estimate.params.items()]
+    rows = [(spec.parameters.get(name, name), value) for name, value in estimate.params.items()]
     return Content(
         _named(estimate, f"d = {fixed(estimate.d)}. ", " ".join(remarks)),
         spectrum_figure(frame),

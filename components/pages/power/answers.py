@@ -7,7 +7,7 @@ from analytics.estimators.methods import METHODS
 from analytics.simulation.accuracy import EstimatorAccuracy
 from analytics.simulation.power_result import PowerCurve
 from analytics.simulation.rates import percent, rate_interval
-from analytics.simulation.sample_power import TARGET_POWER
+from analytics.simulation.sample_power_result import TARGET_POWER
 from analytics.simulation.surface import PowerSurface
 from components.page import Content
 from components.pages.power import controls as key

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from analytics.simulation.process import KINDS
+from analytics.simulation.design import KINDS
 from components.pages.unit_root.controls import DATING as DATING
 from components.state import keys
 from components.state.data_keys import SIM_INNOVATIONS
@@ -40,7 +40,7 @@ BANDWIDTH = keys.bandwidth()
 MODEL = keys.choice("model", "auto", _MODELS)
 N_BREAKS = keys.choice_or_count("n_breaks", "1", _COUNTS)
 AR = keys.choice_or_count("ar", "bic", {"bic": "By BIC", **{str(p): str(p) for p in range(5)}})
-ESTIMATORS = keys.choice("estimators", "main", {"main": "The main seven", "all": "All eleven"})
+ESTIMATORS = keys.choice("estimators", "main", {"main": "The main ones", "all": "All"})
 
 N = keys.count("n", 512, 30, MOST_OBSERVATIONS)
 TRUE_D = keys.number("true_d", 0.2, -1, 2)
@@ -113,7 +113,7 @@ _QUESTION = (
     ),
     Control(ALTERNATIVE, "Alternative", "The departure to look for.", "segments", when=is_power),
     replace(shared.ALPHA_CONTROL, half=False, when=is_power),
-    Control(ESTIMATORS, "Estimators", "All eleven take longer.", "segments", when=is_accuracy),
+    Control(ESTIMATORS, "Estimators", "All of them take longer.", "segments", when=is_accuracy),
     Control(
         BANDWIDTH,
         "Bandwidth m",
