@@ -1,138 +1,198 @@
-"""A class on two workers: students open one link, move controls and start power runs.
+"""A class on the default deployment: students upload, open every page and move its controls.
 
 The traffic is bounded in time and goes to a server that this script starts on loopback. Each
 student's results are checked against the library. `--kill` ends one worker half-way through.
 """
 
 import argparse
+import gzip
 import http.client
 import json
+import re
 import sys
 import time
+from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
+from html import unescape
+from pathlib import Path
 from typing import Any
+from urllib.parse import urlencode
 
 import numpy as np
+import pandas as pd
 import psutil
 
-import fracbreak
-from analytics.core.words import fixed
+from benchmarks.exercises import EXERCISES, Chosen, class_file
+from components.hosting.resources import SMALL_PLAN_MB
+from components.pages import PAGES
 from tests.support.client import Tab
 from tests.support.servers import Server, gunicorn
 
 _THINKING_SECONDS = (2.0, 8.0)
-_POWER_SHARE = 0.25
-_SERIES = fracbreak.simulate(600, 0.2, fracbreak.Process(level_breaks={0.5: 1}), seed=0)
+_ARRIVAL_SECONDS = 10
+_OWN_FILE_SHARE = 0.25
+_PARTS = 10
+_CLASS_FILE = class_file(0)
+
+
+@dataclass(frozen=True)
+class Visit:
+    page: str
+    file: pd.DataFrame
+    chosen: Chosen
+    wait: float
+    panels: dict[str, str]
+    finished: bool
+
+    def verdicts(self) -> list[bool]:
+        exercise = EXERCISES[self.page]
+        expected = exercise.at_once(self.file, self.chosen)
+        if self.finished:
+            expected |= exercise.in_the_end(self.file, self.chosen)
+        return [words in self.panels.get(panel, "") for panel, words in expected.items()]
 
 
 @dataclass
 class Student:
     host: str
-    link: str
     number: int
-    waits: list[float] = field(default_factory=list)
-    answers: list[tuple[dict[str, Any], str]] = field(default_factory=list)
+    visits: list[Visit] = field(default_factory=list)
     requests: int = 0
     retried: int = 0
     failed: int = 0
 
-    def work(self, until: float) -> None:
+    def work(self, class_link: str, until: float) -> None:
         rng = np.random.default_rng(self.number)
-        home, power = Tab(self._post), Tab(self._post, "power")
-        home.draw(self.link)
-        tab, query = home, self.link
+        time.sleep(rng.uniform(0, _ARRIVAL_SECONDS))
+        for path in re.findall(r'(?:src|href)="(/[^"]+)"', self._send("/").decode()):
+            self._send(path, accepted="gzip, br, zstd")
+        own_file = class_file(1 + self.number)
+        own_link = self.upload(own_file)
+        tabs = {page.slug: Tab(self._post, page.slug) for page in PAGES}
         while time.monotonic() < until:
-            self._watch(tab, query, min(until, time.monotonic() + rng.uniform(*_THINKING_SECONDS)))
-            start = time.monotonic()
-            if rng.random() < _POWER_SHARE:
-                tab, query = power, f"seed={rng.integers(10**6)}"
-                tab.draw(query)
-            else:
-                chosen = {
-                    "d0": int(rng.integers(-30, 45)) / 100,
-                    "bandwidth": int(rng.integers(10, 99)),
-                }
-                tab, query = home, self.link + "".join(f"&{k}={v}" for k, v in chosen.items())
-                tab.draw(query)
-                self.answers.append((chosen, tab.text("test")))
-            self.waits.append(time.monotonic() - start)
+            page = list(tabs)[(self.number + len(self.visits) // 2) % len(tabs)]
+            own = rng.random() < _OWN_FILE_SHARE
+            file, link = (own_file, own_link) if own else (_CLASS_FILE, class_link)
+            tab, chosen = tabs[page], EXERCISES[page].choose(rng)
+            query, start = f"{link}&{urlencode(chosen)}", time.monotonic()
+            tab.draw(query)
+            wait = time.monotonic() - start
+            _watch(tab, query, min(until, time.monotonic() + rng.uniform(*_THINKING_SECONDS)))
+            shown = {name: unescape(tab.text(name)) for name in tab.panels}
+            self.visits.append(Visit(page, file, chosen, wait, shown, not tab.reply["more"]))
 
-    def _watch(self, tab: Tab, query: str, until: float) -> None:
-        """Simulations run on while the student reads, as they do in a browser."""
-        while tab.reply["more"] and time.monotonic() < until:
-            time.sleep(tab.step(query).get("pause", 0) / 1000)
-        time.sleep(max(0.0, until - time.monotonic()))
+    def upload(self, file: pd.DataFrame) -> str:
+        reply = self._send("/api/upload?name=class.csv", file.to_csv().encode())
+        return f"data=stored:{json.loads(reply)['key']}&column=y"
 
     def _post(self, body: dict[str, Any]) -> Any:
+        return json.loads(self._send("/api/view", json.dumps(body).encode()) or '{"more": false}')
+
+    def _send(self, path: str, body: bytes | None = None, accepted: str = "gzip") -> bytes:
         self.requests += 1
         for pause in (0.2, 0.8, 2.0):
+            connection = http.client.HTTPConnection(self.host, timeout=30)
             try:
-                return json.loads(_request(self.host, "/api/view", json.dumps(body).encode()))
+                method = "GET" if body is None else "POST"
+                connection.request(method, path, body, {"Accept-Encoding": accepted})
+                reply = connection.getresponse()
+                content, packed = reply.read(), reply.getheader("Content-Encoding") == "gzip"
+                if reply.status == 200:
+                    return gzip.decompress(content) if packed else content
             except (OSError, http.client.HTTPException):
-                self.retried += 1
-                time.sleep(pause)
+                pass
+            finally:
+                connection.close()
+            self.retried += 1
+            time.sleep(pause)
         self.failed += 1
-        return {"more": False}
-
-    def wrong_answers(self) -> int:
-        return sum(
-            f"statistic {fixed(fracbreak.semiparametric_test(_SERIES, **chosen).statistic)},"
-            not in text
-            for chosen, text in self.answers
-        )
+        return b""
 
 
-def _request(host: str, path: str, body: bytes) -> bytes:
-    connection = http.client.HTTPConnection(host, timeout=30)
-    try:
-        connection.request("POST", path, body)
-        reply = connection.getresponse()
-        if reply.status != 200:
-            raise http.client.HTTPException(reply.status)
-        return reply.read()
-    finally:
-        connection.close()
+def _watch(tab: Tab, query: str, until: float) -> None:
+    """Simulations run on while the student reads, as they do in a browser."""
+    while tab.reply["more"] and time.monotonic() < until:
+        time.sleep(tab.step(query).get("pause", 0) / 1000)
+    time.sleep(max(0.0, until - time.monotonic()))
+
+
+def _megabytes(master: psutil.Process) -> float:
+    """The proportional set size of all the server's processes, were they alone on the machine.
+
+    Linux would charge a part of each library to this script, which has loaded them too.
+    """
+    own, libraries = 0, 0
+    for process in (master, *master.children(recursive=True)):
+        try:
+            text = Path(f"/proc/{process.pid}/smaps_rollup").read_text()
+        except OSError:  # It has just ended.
+            continue
+        size = Counter({name: int(kb) for name, kb in re.findall(r"(\w+): +(\d+) kB", text)})
+        own += size["Pss_Anon"]
+        libraries = max(libraries, size["Rss"] - size["Anonymous"])
+    return (own + libraries) / 1024
 
 
 def _watch_memory(server: Server, seconds: float, kill: bool) -> list[float]:
-    """The workers' resident megabytes at the end of each sixth of the run."""
-    master, megabytes = psutil.Process(server.process.pid), []
-    for part in range(6):
-        time.sleep(seconds / 6)
-        megabytes.append(sum(worker.memory_info().rss for worker in master.children()) / 1e6)
-        if kill and part == 2:
+    """The most memory seen in each part of the run."""
+    master, peaks, start = psutil.Process(server.process.pid), [], time.monotonic()
+    for part in range(1, _PARTS + 1):
+        peaks.append(_megabytes(master))
+        while time.monotonic() < start + seconds * part / _PARTS:
+            time.sleep(0.5)
+            peaks[-1] = max(peaks[-1], _megabytes(master))
+        if kill and part == _PARTS // 2:
             master.children()[0].kill()
-    return megabytes
+    return peaks
+
+
+def _report_pages(visits: list[Visit]) -> bool:
+    """Whether every page was checked, and no answer was wrong."""
+    print("| Page | Changes | Median wait | 95th percentile | Finished | Checked | Wrong |")
+    print("|---|--:|--:|--:|--:|--:|--:|")
+    right = True
+    for page in PAGES:
+        own = [visit for visit in visits if visit.page == page.slug]
+        verdicts = [verdict for visit in own for verdict in visit.verdicts()]
+        median, tail = np.percentile([visit.wait for visit in own] or [np.nan], [50, 95])
+        finished = sum(visit.finished for visit in own)
+        cells = f"{median:.2f} s | {tail:.2f} s | {finished} | {len(verdicts)}"
+        print(f"| `{page.path}` | {len(own)} | {cells} | {verdicts.count(False)} |", flush=True)
+        right &= bool(verdicts) and all(verdicts)
+    return right
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--students", type=int, default=30, choices=range(1, 101), metavar="N")
-    parser.add_argument("--seconds", type=int, default=120, choices=range(6, 601), metavar="S")
+    parser.add_argument("--seconds", type=int, default=120, choices=range(20, 3601), metavar="S")
     parser.add_argument("--kill", action="store_true")
     args = parser.parse_args()
 
-    with gunicorn(workers=2) as server, ThreadPoolExecutor(args.students) as pool:
-        host = server.url.removeprefix("http://")
-        content = "y\n" + "\n".join(map(repr, _SERIES.tolist()))
-        key = json.loads(_request(host, "/api/upload?name=class.csv", content.encode()))["key"]
-        students = [Student(host, f"data=stored:{key}", n) for n in range(args.students)]
+    with gunicorn(workers=None) as server, ThreadPoolExecutor(args.students) as pool:
+        host, master = server.url.removeprefix("http://"), psutil.Process(server.process.pid)
+        students = [Student(host, number) for number in range(args.students)]
+        link, idle = students[0].upload(_CLASS_FILE), _megabytes(master)
         until = time.monotonic() + args.seconds
-        working = [pool.submit(student.work, until) for student in students]
-        megabytes = _watch_memory(server, args.seconds, args.kill)
+        working = [pool.submit(student.work, link, until) for student in students]
+        peaks = _watch_memory(server, args.seconds, args.kill)
         for future in working:
             future.result()
+        workers = len(master.children())
+        faults = sum(" ERROR " in line for line in server.log.read_text().splitlines())
 
-    waits = [wait for student in students for wait in student.waits]
-    median, tail = np.percentile(waits, [50, 95])
+    visits = [visit for student in students for visit in student.visits]
+    median, tail = np.percentile([visit.wait for visit in visits], [50, 95])
     requests, retried, failed = np.sum([(s.requests, s.retried, s.failed) for s in students], 0)
-    wrong = sum(student.wrong_answers() for student in students)
-    print(f"{requests:,} requests: {failed} failed, {retried} sent again")
-    print(f"{sum(len(s.answers) for s in students)} answers checked: {wrong} wrong")
-    print(f"{len(waits)} changed controls: median {median:.2f} s, 95th percentile {tail:.2f} s")
-    print(f"Workers' memory, MB: {', '.join(f'{size:.0f}' for size in megabytes)}")
-    return int(failed or wrong or tail >= 2 or (retried and not args.kill))
+    print(f"{args.students} students for {args.seconds} s; workers: {workers}")
+    print(f"{requests:,} requests: {failed} failed, {retried} sent again; {faults} faults logged")
+    print(f"{len(visits):,} changed controls: median {median:.2f} s, 95th percentile {tail:.2f} s")
+    print(f"Proportional set size, MB: {idle:.0f} at the start; the peak of each tenth of the run:")
+    print(", ".join(f"{peak:.0f}" for peak in peaks), end="\n\n", flush=True)
+    right = _report_pages(visits)
+    lost = failed or faults or (retried and not args.kill)
+    return int(bool(lost or not right or tail >= 2 or max(peaks) > SMALL_PLAN_MB))
 
 
 if __name__ == "__main__":

@@ -45,8 +45,10 @@ def running(command, port, env=None, cwd=ROOT, until="ready"):
 
 
 def gunicorn(workers=2, env=None):
+    """With `workers=None`, as many as a deployment gets."""
     port = free_port()
-    options = ["--bind", f"127.0.0.1:{port}", "--workers", str(workers), "--graceful-timeout", "1"]
+    options = ["--bind", f"127.0.0.1:{port}", "--graceful-timeout", "1"]
+    options += ["--workers", str(workers)] if workers else []
     return running([sys.executable, "-m", "gunicorn", "app:server", *options], port, env)
 
 

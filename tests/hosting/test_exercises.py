@@ -1,0 +1,26 @@
+"""The class benchmark is too long for the suite, so this keeps it in step with the pages."""
+
+from html import unescape
+from urllib.parse import urlencode
+
+import numpy as np
+import pytest
+
+from app import server
+from benchmarks.classroom import Visit
+from benchmarks.exercises import EXERCISES, class_file
+from components.pages import PAGES
+from tests.support.client import Tab
+
+
+@pytest.mark.parametrize("page", [page.slug for page in PAGES])
+def test_a_students_check_passes_on_the_right_page_and_fails_on_a_blank_one(page):
+    client, file = server.test_client(), class_file(0)
+    key = client.post("/api/upload", data=file.to_csv()).json["key"]
+    chosen = EXERCISES[page].choose(np.random.default_rng(0))
+    tab = Tab(lambda body: client.post("/api/view", json=body).json, page)
+    query = f"data=stored:{key}&column=y&{urlencode(chosen)}"
+    tab.finish(query)
+    shown = {name: unescape(tab.text(name)) for name in tab.panels}
+    assert set(Visit(page, file, chosen, 0, shown, True).verdicts()) == {True}
+    assert set(Visit(page, file, chosen, 0, {}, True).verdicts()) == {False}
