@@ -1,7 +1,6 @@
 """Future paths of the series, simulated from the draws behind an explanation."""
 
 import numpy as np
-import pandas as pd
 
 from analytics.core.arma import arma_filter, arma_residuals
 from analytics.core.arrays import Floats
@@ -11,24 +10,28 @@ from analytics.explanation.result import Explanation
 from analytics.explanation.state import AR, KINK, MA, SPIKE, STEP, TAILS, D, Records, in_use
 
 _VALUES_PER_BATCH = 200_000
+_PATHS, _MOST_VALUES = 8000, 500_000
 
 
-def future_paths(
-    explanation: Explanation, dates: pd.Index, rng: np.random.Generator
-) -> tuple[Floats, Floats]:
-    """For each draw, the expected path over these future dates, and one random path about it."""
-    model, draws, horizon = explanation.model, explanation.draws, len(dates)
+def simulate_future(explanation: Explanation, horizon: int, seed: int) -> tuple[Floats, Floats]:
+    """The expected path without seasons, and simulated errors about it, a row each."""
+    model, draws, rng = explanation.model, explanation.draws, np.random.default_rng(seed)
     batches = max(len(draws) * (model.sample.n + horizon) // _VALUES_PER_BATCH, 1)
     parts = np.array_split(draws, min(batches, len(draws)))
     expected = np.concatenate([_expected(model, part, horizon) for part in parts])
-    tails = np.maximum(TAILS[draws["tail"]], 1e-6)[:, None]
-    shocks = rng.standard_t(1 / tails, (len(draws), horizon))
-    shocks *= draws["sigma"][:, None] * np.sqrt(model.variance[-1])
-    surprise = causal_filter(shocks, impulse_responses(draws, horizon))
-    surprise += _new_breaks(model, draws, horizon, rng)
-    seasons = model.seasons.at(dates) if model.seasons else 0.0
-    expected = model.centre + model.unit * expected + seasons
-    return expected, expected + model.unit * surprise
+    mean, responses = expected.mean(axis=0), impulse_responses(draws, horizon)
+    errors = []
+    for _ in range(max(min(_PATHS, _MOST_VALUES // horizon) // (2 * len(draws)), 1)):
+        surprise = causal_filter(_new_shocks(model, draws, horizon, rng), responses)
+        surprise += _new_breaks(model, draws, horizon, rng)
+        errors += [expected - mean + surprise, expected - mean - surprise]
+    return model.centre + model.unit * mean, model.unit * np.concatenate(errors)
+
+
+def typical_response(explanation: Explanation, periods: int) -> Floats:
+    """The median over draws of what is left of a unit shock after 0, ..., `periods` periods."""
+    response: Floats = np.median(impulse_responses(explanation.draws, periods + 1), axis=0)
+    return response
 
 
 def impulse_responses(draws: Records, horizon: int) -> Floats:
@@ -57,6 +60,12 @@ def _sum_of_terms(draws: Records, length: int) -> Floats:
     starts[where] = draws["coefficient"][owner, slot]
     total: Floats = starts[SPIKE] + (starts[STEP] + starts[KINK].cumsum(axis=1)).cumsum(axis=1)
     return total
+
+
+def _new_shocks(model: Model, draws: Records, horizon: int, rng: np.random.Generator) -> Floats:
+    tails = np.maximum(TAILS[draws["tail"]], 1e-6)[:, None]
+    shocks: Floats = rng.standard_t(1 / tails, (len(draws), horizon))
+    return shocks * draws["sigma"][:, None] * np.sqrt(model.variance[-1])
 
 
 def _new_breaks(model: Model, draws: Records, horizon: int, rng: np.random.Generator) -> Floats:

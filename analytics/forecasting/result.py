@@ -17,6 +17,8 @@ from analytics.forecasting.words import METHODS, percent, to_precision
 
 MAX_HORIZON = 1000
 
+_LEAST_RESPONSE = 24
+
 
 @result
 class Forecast(Result):
@@ -32,7 +34,8 @@ class Forecast(Result):
     sd : pandas.Series
         The standard deviation of the error; in logarithms, if one was undone.
     response : pandas.Series
-        What is left of a shock of 1 after 0, 1, … periods, on the scale that was modelled.
+        What is left of a shock of 1 after 0, 1, … periods, on the scale that was modelled. It
+        runs to the horizon, or to 24 periods if that is further.
     observed : pandas.Series
         The past, on the forecast's scale.
     method : str
@@ -79,7 +82,7 @@ class Forecast(Result):
         """A row's date, as it reads in a sentence."""
         label = self.table.index[row]
         text = date_label(label, self.observed.index)
-        return f"period {text}" if isinstance(self.table.index, pd.RangeIndex) else text
+        return f"period {text}" if self.observed.index[0] in (0, 1) else text
 
     def facts(self) -> dict[str, str]:
         facts = {"Method": METHODS[self.method], "Horizon": counted(self.horizon, "period")}
@@ -94,6 +97,10 @@ class Forecast(Result):
 
 def check_horizon(horizon: object) -> int:
     return check_count(horizon, "horizon", 1, MAX_HORIZON)
+
+
+def response_periods(horizon: int) -> int:
+    return max(horizon, _LEAST_RESPONSE)
 
 
 def future_labels(index: pd.Index, horizon: int) -> pd.Index:
@@ -136,6 +143,7 @@ def dated_forecast(
             "forecasts rest more on the model than on the data.",
         )
     index = future_labels(observed.index, horizon)
+    index = index.rename(index.name or ("period" if index.dtype.kind in "if" else "date"))
     return Forecast(
         table=pd.DataFrame(values[:, :3], index, ["mean", "lower", "upper"]),
         quartiles=pd.DataFrame(values[:, 3:], index, ["lower", "upper"]),

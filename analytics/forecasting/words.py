@@ -13,6 +13,13 @@ METHODS = {
     "har": "HAR",
     "no_change": "No change",
 }
+_IN_A_SENTENCE = {
+    "average": "the average over explanations",
+    "memory": "the memory story",
+    "breaks": "the breaks story",
+    "ar": "an autoregression",
+    "no_change": "“no change”",
+}
 
 
 def percent(share: float) -> str:
@@ -25,3 +32,7 @@ def to_precision(value: float, width: float) -> str:
         return short(value)
     decimals = 2 - math.floor(math.log10(width))
     return f"{round(value, decimals):z,.{max(decimals, 0)}f}".replace("-", "−")
+
+
+def in_a_sentence(method: str) -> str:
+    return _IN_A_SENTENCE.get(method, METHODS[method])

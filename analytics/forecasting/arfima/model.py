@@ -25,7 +25,13 @@ from analytics.forecasting.arfima.regressors import (
     term_names,
 )
 from analytics.forecasting.outlook import NormalOutlook
-from analytics.forecasting.result import Forecast, check_horizon, dated_forecast, future_labels
+from analytics.forecasting.result import (
+    Forecast,
+    check_horizon,
+    dated_forecast,
+    future_labels,
+    response_periods,
+)
 
 _LARGEST_ROOT = 0.9999
 
@@ -131,7 +137,7 @@ class Arfima:
         return dated_forecast(
             outlook,
             observed,
-            response=self.response(horizon),
+            response=self.response(response_periods(horizon)),
             method="arfima",
             confidence=confidence,
         )
