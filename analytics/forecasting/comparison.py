@@ -131,7 +131,7 @@ def extended_fixed_b(z: Floats, d: float) -> tuple[float, float]:
 
 
 def _difference(first: SeriesLike, second: SeriesLike) -> Floats:
-    one, other = as_sample(first, LEAST_LOSSES), as_sample(second, LEAST_LOSSES)
+    one, other = (as_sample(losses, LEAST_LOSSES, noisy=False) for losses in (first, second))
     labelled = isinstance(first, pd.Series) and isinstance(second, pd.Series)
     if one.n != other.n or (labelled and not one.index.equals(other.index)):
         raise InputError(

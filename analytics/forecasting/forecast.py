@@ -9,7 +9,7 @@ from analytics.core.checks import check_choice, check_level
 from analytics.core.errors import InputError
 from analytics.core.sample import Sample, SeriesLike, as_sample
 from analytics.core.studies import check_seed
-from analytics.explanation.explain import _seasons, explain
+from analytics.explanation.explain import chosen_seasons, explain
 from analytics.explanation.future import simulate_future, typical_response
 from analytics.explanation.result import Explanation
 from analytics.forecasting import baselines
@@ -105,7 +105,7 @@ def forecast(
         seasons, warnings = explanation.model.seasons, explanation.warnings
         response = typical_response(explanation, response_periods(horizon))
     else:
-        seasons = _seasons(sample, season)
+        seasons = chosen_seasons(sample, season)
         adjusted = sample.values - (seasons.component if seasons else 0.0)
         outlook, response, warnings = _one_model(Sample(adjusted, sample.index), horizon, method)
     return dated_forecast(

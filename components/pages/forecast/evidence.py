@@ -65,7 +65,7 @@ def difference(view: View) -> Content:
         found = view.run(analyses.difference_call(view))
         order, cautions = found.d, found.warnings
         words = paragraph(
-            f"The series has a d of about {fixed(found.memory)}; stationarity needs less than 0.5. ",
+            f"The series has a d of about {fixed(found.memory)}; stationarity needs under 0.5. ",
             f"A difference of order {fixed(order)} is the smallest that safely gets there, and its "
             f"correlation with the series is {fixed(found.correlation)}."
             if order
