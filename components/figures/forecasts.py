@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from analytics.core.words import fixed
 from analytics.forecasting.backtest_result import Backtest
 from analytics.forecasting.result import Forecast
 from analytics.forecasting.words import METHODS, percent
@@ -85,6 +86,14 @@ def backtest_figure(backtest: Backtest) -> Figure:
         axis("Periods ahead", **({"dtick": 1} if len(errors) <= _MOST_MARKERS else {})),
         axis("Typical error (RMSE)"),
         hovermode="x unified",
+    )
+
+
+def difference_figure(series: pd.Series, d: float) -> Figure:
+    return figure(
+        [series_line(series, "Fractional difference")],
+        time_axis(series.index, showgrid=False),
+        axis(f"Difference of order {fixed(d)}"),
     )
 
 

@@ -8,9 +8,7 @@ from analytics.core.words import date_label, fixed
 from analytics.data.frequency import find_frequency
 from analytics.forecasting.stories import shock_life
 from analytics.forecasting.words import METHODS, percent, to_precision
-from components.figures.forecasts import fan_figure, response_figure
-from components.figures.marks import series_line, time_axis
-from components.figures.theme import axis, figure
+from components.figures.forecasts import difference_figure, fan_figure, response_figure
 from components.page import Content
 from components.pages.forecast import analyses
 from components.pages.forecast import controls as key
@@ -74,11 +72,7 @@ def difference(view: View) -> Content:
     download = tag("button", "Download (CSV)", type="button", class_="button", data_export="series")
     return Content(
         join(words),
-        figure(
-            [series_line(series, "Fractional difference")],
-            time_axis(series.index, showgrid=False),
-            axis(f"Difference of order {fixed(order)}"),
-        ),
+        difference_figure(series, order),
         notes=join(
             warnings(cautions),
             aside("The first value is subtracted before differencing."),
