@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 # Each module has `add_arguments(parser)` and `run(args)`.
 _COMMANDS = {
     "report": ("components.commands.report", "analyse a series with no browser"),
+    "screen": ("components.commands.screen", "analyse every series of some files"),
     "store": ("components.commands.store", "list, delete or prune stored files"),
     "compile": ("components.commands.compiler", "compile the kernels ahead of the first start"),
 }

@@ -4,7 +4,7 @@ from analytics import __version__
 from analytics.breaks.fit import BreakFit, fit_breaks
 from analytics.core.errors import InputError
 from analytics.core.plotting import plot_with as _plot_with
-from analytics.data.examples import EXAMPLES, example
+from analytics.data.examples import EXAMPLES, example, example_table
 from analytics.data.pulls.failures import PullError
 from analytics.data.pulls.series import pull
 from analytics.data.reading.reader import read_series, read_table, sheet_names
@@ -37,6 +37,7 @@ from analytics.inference.unit_root.adf_kpss import adf_test, kpss_test
 from analytics.inference.unit_root.comparison import UnitRootComparison, compare_unit_root_tests
 from analytics.inference.unit_root.fractional import UnitRootTest, unit_root_test
 from analytics.inference.verdict.diagnosis import Diagnosis, diagnose
+from analytics.screening.screen import screen
 from analytics.simulation.accuracy import EstimatorAccuracy, estimator_accuracy
 from analytics.simulation.power import power_curve
 from analytics.simulation.power_result import PowerCurve
@@ -91,6 +92,7 @@ __all__ = [
     "estimator_accuracy",
     "estimator_table",
     "example",
+    "example_table",
     "explain",
     "fit_breaks",
     "fitted_spectrum",
@@ -113,6 +115,7 @@ __all__ = [
     "read_table",
     "rolling_d",
     "sample_power",
+    "screen",
     "semiparametric_test",
     "sheet_names",
     "simulate",

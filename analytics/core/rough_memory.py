@@ -36,4 +36,4 @@ def _local_whittle(x: Floats, m: int | None) -> float:
         slope = weights @ logs
         curvature = 2 * weights @ (logs - slope) ** 2
         d = min(max(d - min(max(slope / (curvature + 1e-12), -0.5), 0.5), -1.0), 1.5)
-    return d
+    return float(d)

@@ -25,7 +25,10 @@ from components.ui.tables import Table
 
 _HERE = Path(__file__).parent
 _ASSETS = _HERE.parents[1] / "assets"
-_STYLES = (_ASSETS / "theme.css", _ASSETS / "content.css", _HERE / "report.css")
+_STYLES = (
+    *(_ASSETS / f"{name}.css" for name in ("theme", "content", "screen")),
+    _HERE / "report.css",
+)
 _MOST_UNFOLDED_ROWS = 25
 
 _HEAD = Markup("""<!DOCTYPE html>

@@ -156,14 +156,13 @@ DATA_GROUPS = (
         extra=html.Div(id="preview"),
     ),
     Group(
-        "Seasons, outliers and frequency",
+        "Frequency, seasons, outliers",
         (
-            Control(key.FREQUENCY, "Frequency", "Lowered before the transform.", half=True),
+            Control(key.FREQUENCY, "Frequency", "Lowered before the transform."),
             Control(
                 key.AGGREGATE,
                 "Of each period",
                 "Last suits prices, and sum flows.",
-                half=True,
                 when=_aggregates,
             ),
             Control(key.SEASON, "Seasons", "Found from the dates. With no dates, choose a cycle."),

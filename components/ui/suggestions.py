@@ -26,11 +26,11 @@ def suggestions(settings: Settings, file: File | None, data: Dataset) -> Markup:
     advice = _on_the_file(file, data)
     if not advice.suggestions:
         return _cleaning(settings, data)
-    offered = (*advice.suggestions, _AS_READ)
-    row = actions(_choice(each, data.preparing) for each in offered)
+    choices = [_choice(each, data.preparing) for each in advice.suggestions]
     if _applied(_AS_READ, data.preparing):
-        return _hint(advice.reason, row)
+        return _hint(advice.reason, actions(choices))
     # The choices stay, so that returns and volatility are one click apart.
+    row = actions(choices, _choice(_AS_READ, data.preparing))
     chosen = tag("div", row, id="suggestions", role="group", aria_label="What to analyse")
     return join(chosen, _cleaning(settings, data))
 
