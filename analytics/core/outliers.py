@@ -37,8 +37,7 @@ def find_outliers(values: Floats) -> Integers:
     drift = np.median(values[2 * _SIDE :] - values[: -2 * _SIDE]) / (2 * _SIDE)
     y = values - drift * np.arange(n)
     before, after = _each_side(y, _SIDE, 0.5, 1)
-    # An end has one side only. Its neighbour stands for the other, and so shields a late break.
-    before[0], after[-1] = y[1], y[-2]
+    before[0], after[-1] = _beyond_the_end(*y[:3]), _beyond_the_end(*y[:-4:-1])
     beyond = np.maximum(y - np.maximum(before, after), np.minimum(before, after) - y)
     deviations = np.abs(y - (before + after) / 2)
     overall = np.quantile(deviations, 0.9) / 1.645
@@ -132,6 +131,14 @@ def memory_move(values: Floats, clean: Floats, m: Bands = None) -> float:
         if move > max(_LEAST_MOVE, 0.25 / np.sqrt(band)):
             return move
     return 0.0
+
+
+def _beyond_the_end(end: float, neighbour: float, second: float) -> float:
+    """An end has one side only. Its neighbour stands for the other, which shields a late break.
+
+    So does the line through its two neighbours, if that is nearer, which shields a steep curve.
+    """
+    return min(neighbour, 2 * neighbour - second, key=lambda level: abs(level - end))
 
 
 def _has_a_large_step(values: Floats) -> bool:

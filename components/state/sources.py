@@ -130,10 +130,12 @@ def simulated_series(settings: Settings) -> pd.Series:
 
 def _source(settings: Settings, file: File | None) -> _Source:
     if file:
-        raw = file.table.select(settings[key.COLUMN] or None)
+        column = settings[key.COLUMN] or None
+        raw = file.table.select(column)
         options = {"source": file.name, "column": str(raw.name), **reading_options(settings)}
         loading = call(read_series, **options)
-        doubts = (*file.notes, *file.table.describe(str(raw.name)).warnings)
+        notice = filter(None, [file.table.notice(column)])
+        doubts = (*file.notes, *notice, *file.table.describe(column).warnings)
         return _Source(raw, str(raw.name), file.credit, loading, notes=doubts)
     if key.is_simulated(settings):
         about = f"The true d is {short(settings[key.SIM_D])}, so the answers can be checked."

@@ -6,12 +6,14 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 from markupsafe import Markup
 
+from analytics.core.errors import InputError
 from analytics.core.words import counted
 from analytics.data.aggregation import REALISED
 from analytics.data.examples import ALL_EXAMPLES, EXAMPLES
 from analytics.data.pulls import PROVIDERS
 from analytics.data.pulls.catalogue import COMMON_SERIES, PAPER_SETUPS
 from analytics.data.reading import LIMITS_TEXT
+from analytics.data.reading.table import Description, Table
 from components.state import data_keys as key
 from components.state.collection import EXAMPLE_TITLE
 from components.state.keys import Key
@@ -202,7 +204,9 @@ def data_choices(settings: Settings, file: File | None) -> dict[str, dict[str, A
     table = file.table if file else None
     columns = list(table.series) if table else []
     sheets = table.sheets if table else sheets_of_unread_file(settings)
-    column = settings[key.COLUMN] if settings[key.COLUMN] in columns else table and table.default
+    column = table and _described(settings, table).name
+    if column and column not in columns:
+        columns.append(column)
     return {
         "data": {"options": _series_options(settings[key.DATA], file)},
         "column": {"options": _named(columns), "value": column or None},
@@ -232,8 +236,7 @@ def preview(settings: Settings, file: File | None, warn: bool) -> Markup:
     if file is None:
         return Markup()
     table = file.table
-    column = settings[key.COLUMN]
-    described = table.describe(column if column in table.series else None)
+    described = _described(settings, table)
     missing = f", {described.missing:,} missing" if described.missing else ""
     summary = paragraph(
         "Read ",
@@ -244,6 +247,14 @@ def preview(settings: Settings, file: File | None, warn: bool) -> Markup:
     notes = list(dict.fromkeys((*table.notes, *described.notes)))
     skipped = folded("What was skipped or assumed", map(paragraph, notes)) if notes else None
     return join(summary, skipped, warnings(described.warnings) if warn else None)
+
+
+def _described(settings: Settings, table: Table) -> Description:
+    """The series in view, also under a name that it once had; the default if there is none."""
+    try:
+        return table.describe(settings[key.COLUMN] or None)
+    except InputError:
+        return table.describe()
 
 
 def _named(names: Any) -> list[dict[str, str]]:

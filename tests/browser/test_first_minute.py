@@ -3,7 +3,7 @@
 from tests.support.browser import DRAWN
 from tests.support.shared import shared_path
 
-START = "/?data=example:nile_flow&bootstrap=0"
+START = "/?data=example:nile_flow&bootstrap=0&precision=0.1&power_replications=0"
 
 
 def test_raw_prices_lead_to_volatility(visitor):

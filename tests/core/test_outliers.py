@@ -30,6 +30,10 @@ def test_only_the_planted_outliers_are_found(name):
     assert list(find_outliers(y)) == [0, 150, 300, 301, 302]
 
 
+def test_the_ends_of_a_steep_curve_are_not_outliers():
+    assert len(find_outliers(np.linspace(-9, 9, 400) ** 2 + simulate(400, seed=1) / 100)) == 0
+
+
 def test_a_rare_event_in_a_constant_series_is_the_data_and_not_an_outlier():
     assert len(find_outliers(1.0 * np.isin(np.arange(80), [10, 50]))) == 0
 

@@ -45,9 +45,12 @@ def wait_for_rows(output, count):
 
 
 def test_the_file_holds_the_librarys_rows(data, expected):
-    written = pd.read_csv(data.with_name("expected.csv"), float_precision="round_trip")
+    written = pd.read_csv(data.with_name("expected.csv"), dtype={"d": str})
     assert list(written["series"]) == ["'=first", *NAMES[1:]]
-    assert written["d"][1] == fracbreak.explain(fracbreak.read_series(data, "b"), precision=0.1).d
+    assert (
+        float(written["d"][1])
+        == fracbreak.explain(fracbreak.read_series(data, "b"), precision=0.1).d
+    )
     assert "constant" in written["reason"].iloc[-1]
 
 
