@@ -25,6 +25,7 @@ from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
 from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
+from numba.core.types import BaseNamedTuple
 from platformdirs import user_cache_path
 
 IN_THE_TREE = Path(__file__).with_name("__pycache__") / "kernels"
@@ -33,7 +34,7 @@ IN_THE_TREE = Path(__file__).with_name("__pycache__") / "kernels"
 compiling_elsewhere = threading.Event()
 
 _X86_64_V3 = ("avx", "avx2", "bmi", "bmi2", "f16c", "fma", "lzcnt", "movbe", "xsave")
-_CONSTANTS = (int, float, complex, str, tuple, np.ndarray, np.generic)
+_CONSTANTS = (int, float, complex, str, tuple, np.ndarray, np.generic, np.dtype)
 
 
 class NotCompiledYet(BaseException):
@@ -96,7 +97,9 @@ class KernelCache(NullCache):  # type: ignore[misc]
         # A set's order changes from one process to the next.
         ordered = [(name, sorted(to) if isinstance(to, set) else to) for name, to in chosen]
         options = (ordered, numba.config.BOUNDSCHECK)
-        build = _digest(repr((tools, options, target, signature)).encode())
+        # A named tuple's type does not print the names of its fields.
+        names = [kind.fields for kind in signature if isinstance(kind, BaseNamedTuple)]
+        build = _digest(repr((tools, options, target, signature, *names)).encode())
         return f"{self._name}-{self._version}-{build}.nbc"
 
     @cached_property

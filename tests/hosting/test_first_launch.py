@@ -1,7 +1,6 @@
 """Starting with a kernel missing, and with the compiler held still for as long as we look."""
 
 import json
-import shutil
 import sys
 import threading
 from contextlib import closing, contextmanager
@@ -14,10 +13,9 @@ from werkzeug.wrappers import Response
 
 from components.hosting import lobby
 from tests.hosting.clients import ask, series_file, until, upload, view
-from tests.hosting.trees import apart, lend_kernels
+from tests.hosting.trees import apart, copy_project, lend_kernels
 from tests.support.browser import DRAWN, Visitor
 from tests.support.servers import free_port, running, wait_for_stage
-from tests.support.shared import ROOT
 
 # Every fit of breaks needs it, and it compiles quickly.
 MISSING = "*.regression._regress-*"
@@ -26,11 +24,7 @@ NILE = "data=example:nile_flow"
 
 @pytest.fixture
 def tree(tmp_path):
-    for name in ("analytics", "components", "assets"):
-        shutil.copytree(ROOT / name, tmp_path / name, ignore=shutil.ignore_patterns("kernels"))
-    for name in ("app.py", "gunicorn.conf.py"):
-        shutil.copy(ROOT / name, tmp_path)
-    for path in list(lend_kernels(tmp_path).glob(MISSING)):
+    for path in list(lend_kernels(copy_project(tmp_path)).glob(MISSING)):
         path.unlink()
     return tmp_path
 

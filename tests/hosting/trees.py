@@ -18,6 +18,15 @@ def _built_kernels():
     return [path for folder in folders() for path in folder.glob("*.nbc")]
 
 
+def copy_project(folder):
+    """What a server needs, with no kernels."""
+    for name in ("analytics", "components", "assets"):
+        shutil.copytree(ROOT / name, folder / name, ignore=shutil.ignore_patterns("kernels"))
+    for name in ("app.py", "gunicorn.conf.py"):
+        shutil.copy(ROOT / name, folder)
+    return folder
+
+
 def lend_kernels(tree):
     folder = tree / IN_THE_TREE.relative_to(ROOT)
     folder.mkdir(parents=True, exist_ok=True)
