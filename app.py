@@ -5,6 +5,7 @@ Imports wait until they are needed, so that the command is listening before the 
 
 import argparse
 import importlib
+import os
 import sys
 from collections.abc import Sequence
 from functools import cache
@@ -73,6 +74,8 @@ def __getattr__(name: str) -> "Flask":
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    # Threads and processes already fill the cores. This must precede numpy's import.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     words = sys.argv[1:] if arguments is None else list(arguments)
     parser = argparse.ArgumentParser(
         prog="fracbreak", description="Is this series' persistence long memory, or breaks?"

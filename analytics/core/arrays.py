@@ -19,8 +19,8 @@ def kernel(function: _Function) -> _Function:
 
 
 def vector_kernel(function: _Function) -> _Function:
-    """A kernel whose sums may be reordered, so that they use vector instructions."""
-    return _compiled(function, fastmath={"reassoc", "contract"})
+    """For inner loops: it may reorder sums, and counts no references, so cannot allocate."""
+    return _compiled(function, fastmath={"reassoc", "contract"}, _nrt=False)
 
 
 def demean(x: Floats) -> Floats:

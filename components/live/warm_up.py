@@ -5,7 +5,7 @@ from analytics.breaks.plan import MODELS
 from analytics.core.arrays import Floats
 from analytics.estimators.estimate import estimate_d
 from analytics.explanation.explain import explain
-from analytics.forecasting.arfima.fit import fit_arfima
+from analytics.forecasting.arfima.model import Arfima
 from analytics.inference.changes.slope import slope_change_test
 from analytics.inference.memory.parametric import parametric_test
 from analytics.inference.memory.semiparametric import semiparametric_test
@@ -26,7 +26,7 @@ def compile_kernels() -> None:
     for model in MODELS:
         fit_breaks(y, model, 3)
     slope_change_test.study(y).run_block(0)
-    fit_arfima(y[:_SHORT], 0, 0)
+    Arfima(0.2).forecast(y, 1)
 
 
 def import_slow_packages() -> None:

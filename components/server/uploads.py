@@ -20,9 +20,13 @@ def upload() -> dict[str, str]:
     if len(content) < (request.content_length or 0):
         raise BadRequest("The upload was cut short, and nothing was kept. Send the file again.")
     limit_uploads(min(len(content), MAX_FILE_BYTES))
+    reply = {}
     try:
-        read_table(content)
+        table = read_table(content)
+        # A link that names no column is told when the default has changed since the last release.
+        if table.notice():
+            reply["column"] = table.default
     except InputError as error:
         if error.field not in _OPTIONS:
             raise
-    return {"key": open_store().put(content, request.args.get("name", ""))}
+    return {"key": open_store().put(content, request.args.get("name", "")), **reply}
