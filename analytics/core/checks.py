@@ -60,6 +60,8 @@ def check_number(
 
 
 def check_count(value: object, name: str, low: int = 0, high: float = math.inf) -> int:
+    if type(value) is int and low <= value <= min(high, 2**63):  # tables check hundreds of these
+        return value
     if is_finite(value):
         count = int(value) if isinstance(value, Integral) else int(float(value))
         if count == value and low <= count <= high:

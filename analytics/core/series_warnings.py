@@ -23,7 +23,8 @@ def series_warnings(
 
     The series itself would not do, since beside a trend or a break that is left in, little moves d.
     """
-    bands = None if m is None else np.quantile(m, [0, 0.5, 1], method="nearest").tolist()
+    given = [] if m is None else sorted(np.ravel(m).tolist())
+    bands = [given[0], given[len(given) // 2], given[-1]] if given else None
     if named := disturbance_warnings(replace(sample, values=residuals), bands):
         return named
     period = seasonal_period(residuals)

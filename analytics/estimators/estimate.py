@@ -83,7 +83,17 @@ class Estimate(Result):
         return len(self.residuals)
 
     def conf_int(self, confidence: float = 0.95) -> tuple[float, float]:
-        """The two-sided normal interval for d, at this confidence."""
+        """The two-sided normal interval for d.
+
+        Parameters
+        ----------
+        confidence : float, default 0.95
+            The coverage of the interval: 0.95, not 0.05.
+
+        Returns
+        -------
+        (float, float)
+        """
         return normal_interval(self.d, self.se, confidence)
 
     def facts(self) -> dict[str, str]:

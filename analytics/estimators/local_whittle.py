@@ -146,10 +146,10 @@ def _find_root(power: Floats, logs: Floats, centre: Floats, low: float, high: fl
     # The bracket starts outside the range, so that a step may land on a bound and stop there.
     below, above = np.full_like(d, low - 1), np.full_like(d, high + 1)
     rows, squares = np.arange(len(d)), logs**2
-    for _ in range(_MOST_STEPS):
+    for step in range(_MOST_STEPS):
         here = d[rows]
-        weights = np.exp(here[:, None] * logs)
-        weights *= power
+        # Every row starts from the same d.
+        weights = np.exp((here[:, None] if step else here[0]) * logs) * power
         total = weights.sum(axis=1)
         mean = np.einsum("ij,j->i", weights, logs) / total
         curvature = np.maximum(np.einsum("ij,j->i", weights, squares) / total - mean**2, 1e-12)

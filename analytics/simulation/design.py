@@ -99,15 +99,49 @@ class Process:
         return float(np.abs(np.roots([1.0, *(-a for a in self.ar)])).max(initial=0.0))
 
     def break_positions(self, n: int) -> tuple[int, ...]:
-        """The observations before each level or slope break. A break of size 0 counts too."""
+        """Where the level or the slope breaks. A break of size 0 counts too.
+
+        Parameters
+        ----------
+        n : int
+            The length of the series.
+
+        Returns
+        -------
+        tuple of int
+            The observations before each break.
+        """
         breaks = [*self._placed("level_breaks", n), *self._placed("slope_breaks", n)]
         return tuple(sorted({position for position, _ in breaks}))
 
     def variance_break_positions(self, n: int) -> tuple[int, ...]:
+        """Where the variance breaks.
+
+        Parameters
+        ----------
+        n : int
+            The length of the series.
+
+        Returns
+        -------
+        tuple of int
+            The observations before each break.
+        """
         return tuple(sorted({position for position, _ in self._placed("variance_breaks", n)}))
 
     def trend(self, n: int) -> Floats:
-        """The true deterministic trend at t = 1..n."""
+        """The true deterministic trend.
+
+        Parameters
+        ----------
+        n : int
+            The length of the series.
+
+        Returns
+        -------
+        ndarray
+            Its values at t = 1..n.
+        """
         t = np.arange(1.0, n + 1)
         trend = self.level + self.slope * t
         for position, size in self._placed("level_breaks", n):
@@ -117,7 +151,18 @@ class Process:
         return trend
 
     def innovation_sd(self, n: int) -> Floats:
-        """The innovations' standard deviation at t = 1..n."""
+        """The innovations' standard deviation.
+
+        Parameters
+        ----------
+        n : int
+            The length of the series.
+
+        Returns
+        -------
+        ndarray
+            Its values at t = 1..n.
+        """
         sd = np.ones(n)
         for position, size in self._placed("variance_breaks", n):
             sd[position:] = size

@@ -71,7 +71,18 @@ class PowerCurve(Result):
         return self.sizes[self.curves[-1]] if self.sizes else None
 
     def bands(self, confidence: float = 0.95) -> pd.DataFrame:
-        """Monte Carlo intervals at each c, in the columns `<curve>_low` and `<curve>_high`."""
+        """Monte Carlo intervals for the simulated rates.
+
+        Parameters
+        ----------
+        confidence : float, default 0.95
+            The coverage of each interval: 0.95, not 0.05.
+
+        Returns
+        -------
+        DataFrame
+            `<curve>_low` and `<curve>_high`, on the index of `table`.
+        """
         return rate_bands(self.table, self.sizes, self.replications, confidence)
 
     def facts(self) -> dict[str, str]:

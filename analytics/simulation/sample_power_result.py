@@ -81,7 +81,19 @@ class SamplePower(Result):
         return -1 if self.alternative == "less" else 1
 
     def power_at(self, d: float, curve: str | None = None) -> float:
-        """The rejection rate when the truth is `d`, interpolated between the simulated values."""
+        """The rejection rate at one d, interpolated between the simulated values.
+
+        Parameters
+        ----------
+        d : float
+            The true memory, within the range of `table`.
+        curve : str, optional
+            A column of `table`. By default the most trustworthy one.
+
+        Returns
+        -------
+        float
+        """
         name = check_choice(curve or self.curve, "curve", list(self.table))
         if name == "limit":
             return float(self.observed.local_power(check_number(d, "d"), self.alpha))
@@ -91,9 +103,21 @@ class SamplePower(Result):
     def smallest_departure(
         self, power: float = TARGET_POWER, curve: str | None = None, *, below: bool | None = None
     ) -> float | None:
-        """The least |d − d0| found this often, or None if no d in the table is.
+        """The least |d − d0| that the test finds often enough.
 
-        It looks above d0, unless `below` is set or the alternative is "less".
+        Parameters
+        ----------
+        power : float, default 0.8
+            How often.
+        curve : str, optional
+            A column of `table`. By default the most trustworthy one.
+        below : bool, optional
+            Look below d0. By default, only if the alternative is "less".
+
+        Returns
+        -------
+        float or None
+            None if no d in the table is found that often.
         """
         side = self._side if below is None else -1 if below else 1
         reach = (side * (self.table.index - self.d0)).max()
@@ -108,7 +132,18 @@ class SamplePower(Result):
         return float(found[0]) if len(found) else None
 
     def bands(self, confidence: float = 0.95) -> pd.DataFrame:
-        """Monte Carlo intervals, `<curve>_low` and `<curve>_high`, given the critical value."""
+        """Monte Carlo intervals for the simulated rates, given the critical value.
+
+        Parameters
+        ----------
+        confidence : float, default 0.95
+            The coverage of each interval: 0.95, not 0.05.
+
+        Returns
+        -------
+        DataFrame
+            `<curve>_low` and `<curve>_high`, on the index of `table`.
+        """
         return rate_bands(self.table, self.table.columns[1:], self.replications, confidence)
 
     @property

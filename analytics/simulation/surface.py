@@ -58,11 +58,33 @@ class PowerSurface(Result):
     trial: JointTrial
 
     def grid(self, column: str = "power") -> pd.DataFrame:
-        """One column of the table, with a row for each slope and a column for each d."""
+        """One column of the table, spread out.
+
+        Parameters
+        ----------
+        column : {"power", "limit"}
+            Which one.
+
+        Returns
+        -------
+        DataFrame
+            A row for each slope, and a column for each d.
+        """
         return self.table[check_choice(column, "column", list(self.table))].unstack("d")
 
     def bands(self, confidence: float = 0.95) -> pd.DataFrame:
-        """Monte Carlo intervals, in the columns `power_low` and `power_high`."""
+        """Monte Carlo intervals for the simulated rates.
+
+        Parameters
+        ----------
+        confidence : float, default 0.95
+            The coverage of each interval: 0.95, not 0.05.
+
+        Returns
+        -------
+        DataFrame
+            `power_low` and `power_high`, on the index of `table`.
+        """
         return rate_bands(self.table, self.table.columns[1:], self.replications, confidence)
 
     def facts(self) -> dict[str, str]:

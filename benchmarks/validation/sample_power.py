@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from analytics.inference.memory.parametric import parametric_test
 from analytics.inference.memory.semiparametric import semiparametric_test
 from analytics.simulation.process import Process, simulate
 from analytics.simulation.sample_power import sample_power
@@ -18,7 +19,12 @@ _DESIGNS: dict[str, tuple[Process, dict[str, Any]]] = {
     "White noise, one break fitted, m = 57": (Process({0.5: 1}), {"n_breaks": 1, "bandwidth": 57}),
     "White noise, HQIC, automatic m": (Process({0.5: 1}), {}),
     "AR 0.5, HQIC, automatic m": (Process({0.5: 1}, ar=[0.5]), {}),
+    "White noise, parametric, `ar=0`": (
+        Process({0.5: 1}),
+        {"test": "parametric", "model": "level", "ar": 0},
+    ),
 }
+_TESTS = {"semiparametric": semiparametric_test, "parametric": parametric_test}
 
 
 def _rows(design: str, samples: int) -> list[tuple[float, ...]]:
@@ -26,10 +32,11 @@ def _rows(design: str, samples: int) -> list[tuple[float, ...]]:
     options = options | {"alternative": "greater"}
     study = sample_power.study(simulate(512, 0, process, seed=1), replications=samples, **options)
     power, rows = study.run(), []
-    for d in _TRUE_D:
+    test = _TESTS[options.pop("test", "semiparametric")]
+    for d in (d for d in _TRUE_D if d <= study.d[-1]):
         series = replace(study.resampler, d=d).draw(np.random.default_rng(1), samples)
         pvalues = [
-            semiparametric_test(y, bootstrap=_DRAWS, seed=seed, **options).bootstrap_pvalue
+            test(y, bootstrap=_DRAWS, seed=seed, **options).bootstrap_pvalue
             for seed, y in enumerate(series)
         ]
         nested = float(np.mean(np.array(pvalues) <= 0.05))
@@ -52,9 +59,9 @@ def report(samples: int, executor: Executor | None) -> str:
         "",
         f"`python -m benchmarks.validation.sample_power {samples}`",
         "",
-        "The semiparametric test of d = 0 against d > 0 at 5%, fitted to a series of 512 values "
-        f"with a step of 1; {samples:,} samples a cell, so a rate's standard error is up to "
-        f"{0.5 / samples**0.5:.3f}. The last column runs {_DRAWS} draws on every sample.",
+        "The test of d = 0 against d > 0 at 5%, semiparametric unless named, fitted to a series "
+        f"of 512 values with a step of 1; {samples:,} samples a cell, so a rate's standard error "
+        f"is up to {0.5 / samples**0.5:.3f}. The last column runs {_DRAWS} draws on every sample.",
         "",
         markdown_table(header, body, right=range(1, len(header))),
         "",

@@ -103,10 +103,9 @@ def test_a_d_beyond_the_table_is_refused(power):
 
 def test_a_fixed_ar_order_is_raised_in_each_series_as_the_calibrated_test_raises_it():
     options = {"alternative": "greater", "ar": 0, "n_breaks": 0, "model": "level"}
-    y = simulate(200, 0, Process(ar=0.5), seed=1)
-    study = replace(sample_power.study(y, test="parametric", **options), d=np.array([0.0, 0.6]))
-    power = replace(study, draws=600, block_size=100).run()
-    series = replace(study.resampler, d=0.6).draw(np.random.default_rng(1), 150)
-    tests = [parametric_test(x, bootstrap=39, seed=i, **options) for i, x in enumerate(series)]
+    study = sample_power.study(simulate(200, seed=1), test="parametric", **options)
+    power = replace(study, d=np.array([0.0, 0.3]), draws=600, block_size=100).run()
+    series = replace(study.resampler, d=0.3).draw(np.random.default_rng(1), 150)
+    tests = [parametric_test(x, bootstrap=99, seed=i, **options) for i, x in enumerate(series)]
     nested = np.mean([test.bootstrap_pvalue <= 0.05 for test in tests])
-    assert_rates_agree(power.power_at(0.6), 300, nested, 150)
+    assert_rates_agree(power.power_at(0.3), 300, nested, 150)  # 0.27 if the order stays fixed

@@ -85,7 +85,18 @@ class JointTest(HypothesisResult):
         return normal_interval(self.slope, self.slope_se, 0.95)
 
     def conf_int(self, confidence: float = 0.95) -> pd.DataFrame:
-        """Separate two-sided intervals for d and the slope."""
+        """Separate two-sided intervals for d and the slope.
+
+        Parameters
+        ----------
+        confidence : float, default 0.95
+            The coverage of each interval: 0.95, not 0.05.
+
+        Returns
+        -------
+        DataFrame
+            `lower` and `upper`, in the rows "d" and "slope".
+        """
         estimates = ((self.d, self.d_se), (self.slope, self.slope_se))
         rows = [normal_interval(*estimate, confidence) for estimate in estimates]
         return pd.DataFrame(rows, index=["d", "slope"], columns=["lower", "upper"])
@@ -95,6 +106,16 @@ class JointTest(HypothesisResult):
 
         It is an ellipse. A one-sided test cannot reject a null on the other side of the estimate
         for its d, so there the region runs on as a band, to the end of the range of d.
+
+        Parameters
+        ----------
+        confidence : float, default 0.95
+            One less the level of the test.
+
+        Returns
+        -------
+        DataFrame
+            `d` and `slope` along the outline.
         """
         alpha = 1 - check_level(confidence, "confidence")
         radius = math.sqrt(joint_critical_value(alpha, self.alternative))

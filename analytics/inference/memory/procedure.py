@@ -79,7 +79,20 @@ class MemoryTest(HypothesisResult):
     options: Mapping[str, Any]
 
     def local_power(self, d: ArrayLike, alpha: float = 0.05) -> Floats:
-        """The limiting rejection rate at each true d, for this sample's size and settings."""
+        """The limiting rejection rate, for this sample's size and settings.
+
+        Parameters
+        ----------
+        d : float or array
+            The true memory.
+        alpha : float, default 0.05
+            The level of the test.
+
+        Returns
+        -------
+        ndarray
+            A rate for each d.
+        """
         c = (finite_numbers(d, "d") - self.d0) * self.limit.rate
         return self.limit.power(c, alpha, self.alternative)
 

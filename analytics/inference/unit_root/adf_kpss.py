@@ -16,6 +16,7 @@ from analytics.core.errors import InputError
 from analytics.core.results import HypothesisResult, result
 from analytics.core.sample import Sample, SeriesLike
 from analytics.core.series_warnings import series_warnings
+from analytics.core.spectrum import autocorrelations
 from analytics.inference.changes.null_laws import NullLaw, simulated_law
 from analytics.inference.noisy_sample import noisy_sample
 from analytics.inference.unit_root.statistic import plan_one_break
@@ -26,6 +27,7 @@ _Test = TypeVar("_Test", bound="ClassicalTest")
 # Schwert's rule at n = 100,000. The search takes time in the square of this.
 _MOST_LAGS = 68
 _LONG_SERIES = 10_000
+_CLEARLY_NEGATIVE = -0.25
 _EXACT_FIT = 1e-20
 _LAW_POINTS = 500
 _LAW_SCALE = 100  # simulated laws resolve nothing below 0.01, where KPSS statistics can lie
@@ -221,18 +223,14 @@ def kpss_test(
 
 def kpss_of_fit(sample: Sample, fit: BreakFit) -> KpssTest:
     from arch.unitroot import KPSS
-    from arch.utility.exceptions import InfeasibleTestException
 
-    residuals = _standardised(fit)
-    trend = "c" if fit.model == "level" else "ct"
-    test = KPSS(residuals, trend=trend)
-    sound = _most_automatic_lags(sample.n)
-    try:
-        runaway = test.lags > max(sound, sample.n / 10)
-    except InfeasibleTestException:  # the rule asks for more lags than there are observations
-        runaway = True
-    if runaway:
-        test = KPSS(residuals, lags=sound, trend=trend)
+    residuals, sound = _standardised(fit), _lag_rule(sample.n, _pilot_lags(sample.n))
+    lags = _automatic_lags(residuals)
+    # The statistic tends to lags/2n as the lags grow, and then rejects whatever the data.
+    reverses = autocorrelations(residuals, 1)[0] < _CLEARLY_NEGATIVE
+    runaway = lags > max(sound + 1, sample.n / (10 if reverses else 3))
+    trend: _Trend = "c" if fit.model == "level" else "ct"
+    test = KPSS(residuals, lags=math.ceil(sound) if runaway else int(lags), trend=trend)
     statistic, pvalue = float(test.stat), float(test.pvalue)
     if fit.n_breaks:
         pvalue = broken_kpss_pvalue(statistic, fit.model, fit.positions[0] / sample.n)
@@ -243,17 +241,24 @@ def kpss_of_fit(sample: Sample, fit: BreakFit) -> KpssTest:
         alternative_hypothesis="a unit root or long memory (d > 0)",
         lags=int(test.lags),
         fit=fit,
-        warnings=(_RUNAWAY.format(lags=sound),) if runaway else (),
+        warnings=(_RUNAWAY.format(lags=test.lags),) if runaway else (),
     )
 
 
-def _most_automatic_lags(n: int) -> int:
-    """What Hobijn, Franses and Ooms' rule can choose when no autocovariance is negative.
+def _automatic_lags(u: Floats) -> float:
+    """Hobijn, Franses and Ooms' rule. It runs away where the autocovariances cancel."""
+    lags = np.arange(1, _pilot_lags(len(u)) + 1)
+    products = 2 * np.array([u[lag:] @ u[:-lag] for lag in lags])
+    return _lag_rule(len(u), abs(lags @ products) / max(u @ u + products.sum(), 1e-12))
 
-    Their sum is its divisor, so where they cancel the lags run away. The statistic then tends to
-    lags/2n, and rejects whatever the data.
-    """
-    return math.ceil(1.1447 * math.pow(int(math.pow(n, 2 / 9)) ** 2 * n, 1 / 3))
+
+def _lag_rule(n: int, mean_lag: float) -> float:
+    """`mean_lag` is weighted by autocovariances: at most `_pilot_lags` if none is negative."""
+    return 1.1447 * math.pow(mean_lag**2 * n, 1 / 3)
+
+
+def _pilot_lags(n: int) -> int:
+    return int(math.pow(n, 2 / 9))
 
 
 def _with_series_warnings(test: _Test, sample: Sample) -> _Test:
