@@ -30,30 +30,30 @@ _COMMANDS = {
 }
 
 
+@quick_imports()
 def create_app() -> "dash.Dash":
-    prefix = path_prefix()
-    with quick_imports():
-        import dash
-
-        from components.exports.routes import export_routes
-        from components.live.routes import view_routes
-        from components.pages import PAGES
-        from components.server import configure
-        from components.ui import shell
+    import dash
 
     # Mantine needs React 19; with Dash's default of 18 the page stays blank.
     dash._dash_renderer._set_react_version("19.2.4")
+    # Made before the other imports, since Dash looks up the file of every loaded module.
     app = dash.Dash(
         __name__,
         assets_folder=str(Path(__file__).with_name("assets")),
         title="fracbreak",
         update_title=None,
-        index_string=shell.INDEX,
         routes_pathname_prefix="/",
-        requests_pathname_prefix=prefix,
+        requests_pathname_prefix=path_prefix(),
         compress=False,
         suppress_callback_exceptions=True,
     )
+    from components.exports.routes import export_routes
+    from components.live.routes import view_routes
+    from components.pages import PAGES
+    from components.server import configure
+    from components.ui import shell
+
+    app.index_string = shell.INDEX
     shell.install(app, PAGES)
     app.server.register_blueprint(view_routes(PAGES))
     app.server.register_blueprint(export_routes(PAGES))
@@ -68,9 +68,12 @@ def _server() -> "Flask":
 
 
 def __getattr__(name: str) -> "Flask":
-    if name == "server":
+    if name != "server":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    try:
         return _server()
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    except AttributeError as error:  # which would be reported as there being no `server`
+        raise ImportError("The app could not be made.") from error
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
