@@ -14,13 +14,13 @@ import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
+from functools import cache
 from html import unescape
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlencode
 
 import numpy as np
-import pandas as pd
 import psutil
 
 from benchmarks.exercises import EXERCISES, Chosen, class_file
@@ -31,26 +31,31 @@ from tests.support.servers import Server, gunicorn
 
 _THINKING_SECONDS = (2.0, 8.0)
 _ARRIVAL_SECONDS = 10
+_PATIENCE_SECONDS = 60
 _OWN_FILE_SHARE = 0.25
 _PARTS = 10
-_CLASS_FILE = class_file(0)
+_CLASS_FILE = 0
 
 
 @dataclass(frozen=True)
 class Visit:
     page: str
-    file: pd.DataFrame
+    file: int
     chosen: Chosen
-    wait: float
     panels: dict[str, str]
-    finished: bool
+    answered: bool = True
+    wait: float = 0
+    answer_wait: float = 0
 
     def verdicts(self) -> list[bool]:
-        exercise = EXERCISES[self.page]
-        expected = exercise.at_once(self.file, self.chosen)
-        if self.finished:
-            expected |= exercise.in_the_end(self.file, self.chosen)
+        expected = _expected(self.page, self.file, tuple(self.chosen.items()), self.answered)
         return [words in self.panels.get(panel, "") for panel, words in expected.items()]
+
+
+@cache
+def _expected(page: str, file: int, settings: tuple[Any, ...], answered: bool) -> dict[str, str]:
+    exercise, given = EXERCISES[page], (class_file(file), dict(settings))
+    return exercise.at_once(*given) | (exercise.in_the_end(*given) if answered else {})
 
 
 @dataclass
@@ -67,7 +72,7 @@ class Student:
         time.sleep(rng.uniform(0, _ARRIVAL_SECONDS))
         for path in re.findall(r'(?:src|href)="(/[^"]+)"', self._send("/").decode()):
             self._send(path, accepted="gzip, br, zstd")
-        own_file = class_file(1 + self.number)
+        own_file = 1 + self.number
         own_link = self.upload(own_file)
         tabs = {page.slug: Tab(self._post, page.slug) for page in PAGES}
         while time.monotonic() < until:
@@ -78,12 +83,14 @@ class Student:
             query, start = f"{link}&{urlencode(chosen)}", time.monotonic()
             tab.draw(query)
             wait = time.monotonic() - start
+            answered = await_answer(tab, query, EXERCISES[page].job, start + _PATIENCE_SECONDS)
+            answer_wait = time.monotonic() - start
             _watch(tab, query, min(until, time.monotonic() + rng.uniform(*_THINKING_SECONDS)))
             shown = {name: unescape(tab.text(name)) for name in tab.panels}
-            self.visits.append(Visit(page, file, chosen, wait, shown, not tab.reply["more"]))
+            self.visits.append(Visit(page, file, chosen, shown, answered, wait, answer_wait))
 
-    def upload(self, file: pd.DataFrame) -> str:
-        reply = self._send("/api/upload?name=class.csv", file.to_csv().encode())
+    def upload(self, file: int) -> str:
+        reply = self._send("/api/upload?name=class.csv", class_file(file).to_csv().encode())
         return f"data=stored:{json.loads(reply)['key']}&column=y"
 
     def _post(self, body: dict[str, Any]) -> Any:
@@ -108,6 +115,18 @@ class Student:
             time.sleep(pause)
         self.failed += 1
         return b""
+
+
+def await_answer(tab: Tab, query: str, job: str | None, until: float) -> bool:
+    """Whether the job that gives the page's answer ended, and was shown, in time."""
+    while job and tab.reply["more"]:
+        progress = tab.reply.get("jobs", {}).get(job)
+        if progress and progress["done"] >= progress["total"] and not tab.reply["waiting"]:
+            break
+        if time.monotonic() > until:
+            return False
+        time.sleep(tab.step(query).get("pause", 0) / 1000)
+    return True
 
 
 def _watch(tab: Tab, query: str, until: float) -> None:
@@ -147,18 +166,29 @@ def _watch_memory(server: Server, seconds: float, kill: bool) -> list[float]:
     return peaks
 
 
+def _spread(seconds: list[float]) -> str:
+    """The median and the 95th percentile."""
+    return "{:.2f} s; {:.2f} s".format(*np.percentile(seconds, [50, 95])) if seconds else ""
+
+
 def _report_pages(visits: list[Visit]) -> bool:
     """Whether every page was checked, and no answer was wrong."""
-    print("| Page | Changes | Median wait | 95th percentile | Finished | Checked | Wrong |")
+    print("| Page | Changes | First results | Final answer | Gave up | Checked | Wrong |")
     print("|---|--:|--:|--:|--:|--:|--:|")
     right = True
     for page in PAGES:
         own = [visit for visit in visits if visit.page == page.slug]
         verdicts = [verdict for visit in own for verdict in visit.verdicts()]
-        median, tail = np.percentile([visit.wait for visit in own] or [np.nan], [50, 95])
-        finished = sum(visit.finished for visit in own)
-        cells = f"{median:.2f} s | {tail:.2f} s | {finished} | {len(verdicts)}"
-        print(f"| `{page.path}` | {len(own)} | {cells} | {verdicts.count(False)} |", flush=True)
+        cells = (
+            f"`{page.path}`",
+            len(own),
+            _spread([visit.wait for visit in own]),
+            _spread([visit.answer_wait for visit in own if EXERCISES[page.slug].job]),
+            sum(not visit.answered for visit in own),
+            len(verdicts),
+            verdicts.count(False),
+        )
+        print(f"| {' | '.join(map(str, cells))} |", flush=True)
         right &= bool(verdicts) and all(verdicts)
     return right
 
@@ -183,16 +213,17 @@ def main() -> int:
         faults = sum(" ERROR " in line for line in server.log.read_text().splitlines())
 
     visits = [visit for student in students for visit in student.visits]
-    median, tail = np.percentile([visit.wait for visit in visits], [50, 95])
+    waits = [visit.wait for visit in visits]
     requests, retried, failed = np.sum([(s.requests, s.retried, s.failed) for s in students], 0)
     print(f"{args.students} students for {args.seconds} s; workers: {workers}")
     print(f"{requests:,} requests: {failed} failed, {retried} sent again; {faults} faults logged")
-    print(f"{len(visits):,} changed controls: median {median:.2f} s, 95th percentile {tail:.2f} s")
+    print(f"{len(visits):,} changes; median and 95th percentile to first results: {_spread(waits)}")
     print(f"Proportional set size, MB: {idle:.0f} at the start; the peak of each tenth of the run:")
     print(", ".join(f"{peak:.0f}" for peak in peaks), end="\n\n", flush=True)
     right = _report_pages(visits)
     lost = failed or faults or (retried and not args.kill)
-    return int(bool(lost or not right or tail >= 2 or max(peaks) > SMALL_PLAN_MB))
+    slow = np.percentile(waits, 95) >= 2
+    return int(bool(lost or slow or not right or max(peaks) > SMALL_PLAN_MB))
 
 
 if __name__ == "__main__":

@@ -17,11 +17,12 @@ Words = Callable[[pd.DataFrame, Chosen], dict[str, str]]
 
 @dataclass(frozen=True)
 class Exercise:
-    """From a student's file and settings: words by panel, at once and after the simulations."""
+    """From a student's file and settings: words by panel, at once and when `job` is finished."""
 
     choose: Callable[[np.random.Generator], Chosen]
     at_once: Words = lambda *_: {}
     in_the_end: Words = lambda *_: {}
+    job: str | None = None
 
 
 def _hundredths(rng: np.random.Generator, low: int, high: int) -> float:
@@ -43,6 +44,15 @@ def _unit_root(file: pd.DataFrame, chosen: Chosen) -> dict[str, str]:
 
 def _breaks(file: pd.DataFrame, chosen: Chosen) -> dict[str, str]:
     return {"slope-tests": fixed(fracbreak.slope_change_test(file["y"], **chosen).statistic)}
+
+
+def _forecast(file: pd.DataFrame, chosen: Chosen) -> dict[str, str]:
+    return {"forecast-answer": fracbreak.forecast(file["y"], **chosen).headline}
+
+
+def _screen(file: pd.DataFrame, chosen: Chosen) -> dict[str, str]:
+    last = fracbreak.screen(file, **chosen).iloc[-1]
+    return {"screen-table": f"{fixed(last['d_low'])} to {fixed(last['d_high'])}"}
 
 
 def _power(_: pd.DataFrame, chosen: Chosen) -> dict[str, str]:
@@ -68,8 +78,18 @@ EXERCISES = {
         _unit_root,
     ),
     "breaks": Exercise(lambda rng: {"trim": _hundredths(rng, 10, 26)}, _breaks),
+    "forecast": Exercise(
+        lambda rng: {"horizon": int(rng.integers(1, 25))}, in_the_end=_forecast, job="average"
+    ),
+    "screen": Exercise(
+        lambda rng: {"transform": "none", "start": str(rng.choice([1970, 1980, 1990]))},
+        in_the_end=_screen,
+        job="screen",
+    ),
     "power": Exercise(
-        lambda rng: {"seed": int(rng.integers(10**6)), "replications": 200}, in_the_end=_power
+        lambda rng: {"seed": int(rng.integers(10**6)), "replications": 200},
+        in_the_end=_power,
+        job="simulation",
     ),
     "learn": Exercise(
         lambda rng: {

@@ -1,5 +1,6 @@
 """The class benchmark is too long for the suite, so this keeps it in step with the pages."""
 
+import math
 from html import unescape
 from urllib.parse import urlencode
 
@@ -7,7 +8,7 @@ import numpy as np
 import pytest
 
 from app import server
-from benchmarks.classroom import Visit
+from benchmarks.classroom import Visit, await_answer
 from benchmarks.exercises import EXERCISES, class_file
 from components.pages import PAGES
 from tests.support.client import Tab
@@ -20,7 +21,8 @@ def test_a_students_check_passes_on_the_right_page_and_fails_on_a_blank_one(page
     chosen = EXERCISES[page].choose(np.random.default_rng(0))
     tab = Tab(lambda body: client.post("/api/view", json=body).json, page)
     query = f"data=stored:{key}&column=y&{urlencode(chosen)}"
-    tab.finish(query)
+    tab.draw(query)
+    assert await_answer(tab, query, EXERCISES[page].job, math.inf)
     shown = {name: unescape(tab.text(name)) for name in tab.panels}
-    assert set(Visit(page, file, chosen, 0, shown, True).verdicts()) == {True}
-    assert set(Visit(page, file, chosen, 0, {}, True).verdicts()) == {False}
+    assert set(Visit(page, 0, chosen, shown).verdicts()) == {True}
+    assert set(Visit(page, 0, chosen, {}).verdicts()) == {False}
