@@ -1,5 +1,6 @@
 """A spectrum of memory, noise and level shifts, as the search for its optimum sees it."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
@@ -77,7 +78,7 @@ class Mixture:
         arma = self.free[self.free >= AR]
         points[..., arma] = BOUND * np.cos(np.pi * cube[..., arma])
         for place in self.free[2 : len(self.free) - len(arma)].tolist():
-            crossing = 2 * np.pi / self.n * (np.e * self.m) ** cube[..., place]
+            crossing = 2 * np.pi / self.n * (math.e * self.m) ** cube[..., place]
             points[..., place] = (crossing / self.centre) ** (2 * ((place == SHIFTS) - d[:, None]))
             if len(arma):
                 points[..., place] *= arma_gain(*_coefficients(points), crossing)

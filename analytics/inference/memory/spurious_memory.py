@@ -105,7 +105,7 @@ def spurious_memory_test(
     epsilon = check_number(epsilon, "epsilon", 0.001, 0.5)
     power = periodogram(estimate.residuals, estimate.bandwidth)
     statistic = float(spurious_memory_statistic(power, np.asarray(estimate.d), epsilon))
-    law = _limit_law(epsilon)
+    law, critical = _limit_law(epsilon)
     disturbed = series_warnings(sample, estimate.residuals, estimate.bandwidth)
     outside = (
         f"The estimate d = {fixed(estimate.d)} is outside the stationary range, −0.5 to 0.5, for "
@@ -119,7 +119,7 @@ def spurious_memory_test(
         d=estimate.d,
         bandwidth=estimate.bandwidth,
         epsilon=epsilon,
-        critical_values={level: float(np.quantile(law, 1 - level)) for level in _LEVELS},
+        critical_values=dict(zip(_LEVELS, critical, strict=True)),
         warnings=(*disturbed, outside) if abs(estimate.d) >= 0.5 else disturbed,
     )
 
@@ -161,5 +161,7 @@ class _Limit(Study[Floats]):
 
 
 @lru_cache(maxsize=8)
-def _limit_law(epsilon: float) -> Floats:
-    return _Limit(draws=_DRAWS, seed=0, block_size=2_000, epsilon=epsilon).run()
+def _limit_law(epsilon: float) -> tuple[Floats, tuple[float, ...]]:
+    """Its draws, and its critical values at `_LEVELS`."""
+    law = _Limit(draws=_DRAWS, seed=0, block_size=2_000, epsilon=epsilon).run()
+    return law, tuple(float(np.quantile(law, 1 - level)) for level in _LEVELS)

@@ -249,7 +249,8 @@ def _automatic_lags(u: Floats) -> float:
     """Hobijn, Franses and Ooms' rule. It runs away where the autocovariances cancel."""
     lags = np.arange(1, _pilot_lags(len(u)) + 1)
     products = 2 * np.array([u[lag:] @ u[:-lag] for lag in lags])
-    return _lag_rule(len(u), abs(lags @ products) / max(u @ u + products.sum(), 1e-12))
+    total = max(float(u @ u + products.sum()), 1e-12)
+    return _lag_rule(len(u), abs(float(lags @ products)) / total)
 
 
 def _lag_rule(n: int, mean_lag: float) -> float:

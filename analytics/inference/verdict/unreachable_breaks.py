@@ -83,8 +83,8 @@ def _unlimited(plan: BreakPlan) -> BreakPlan:
     """Kinks are slow to search, so only a few more of them are tried."""
     edge = _SHORTEST_REGIME
     most = _MOST_STEPS if plan.model == "level" else min(plan.most + 2, MAX_BREAKS)
-    limits = {"most": min(most, plan.n // 10), "first": edge, "last": plan.n - edge, "gap": edge}
-    return replace(plan, criterion=None, known=None, **limits)
+    most, last = min(most, plan.n // 10), plan.n - edge
+    return replace(plan, criterion=None, known=None, most=most, first=edge, last=last, gap=edge)
 
 
 def _obstacle(positions: tuple[int, ...], plan: BreakPlan) -> str | None:
