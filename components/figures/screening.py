@@ -13,6 +13,8 @@ from components.figures.theme import WITH_BREAKS, Figure, axis, faded, figure, p
 _MOST_NAMED = 26
 _LONGEST_NAME = 18
 _STRETCHES = 60
+# An uncertain date spreads a break over several stretches, so small shares must show too.
+_SHADES = ((0.0, 0.0), (0.1, 0.25), (0.4, 0.7), (1.0, 1.0))
 
 
 def d_across_series(rows: pd.DataFrame) -> Figure:
@@ -64,7 +66,7 @@ def break_map(shares: pd.DataFrame) -> Figure:
         "z": shares.round(2).to_numpy().tolist(),
         "zmin": 0,
         "zmax": 1,
-        "colorscale": [[0, faded(WITH_BREAKS, 0)], [1, faded(WITH_BREAKS, 1)]],
+        "colorscale": [[share, faded(WITH_BREAKS, opacity)] for share, opacity in _SHADES],
         "showscale": False,
         "hoverinfo": "skip",
     }

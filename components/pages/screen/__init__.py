@@ -16,7 +16,7 @@ _PANELS = (
     Panel(
         "screen-breaks-figure",
         "When they broke",
-        "The stronger the colour, the likelier a break. A column of colour is a common one.",
+        "Colour marks a likely break, and a column of it a common one.",
         answers.breaks,
         height=400,
         half=True,
