@@ -1,6 +1,7 @@
 """Where to propose breaks and spikes. It sets how fast the chains mix, never what they tend to."""
 
 import numpy as np
+import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 
 from analytics.core.arrays import Floats
@@ -28,8 +29,6 @@ def date_proposals(y: Floats, shocks: Floats, variance: Floats) -> Floats:
 
 def _steps(y: Floats, scale: Floats) -> Floats:
     """Local peaks of the gap between the means on each side of a date, at every width."""
-    from scipy.ndimage import maximum_filter1d
-
     n = len(y)
     running = np.append(0.0, y.cumsum())
     dates = np.arange(1, n)
@@ -41,7 +40,8 @@ def _steps(y: Floats, scale: Floats) -> Floats:
         slope = np.median(gap / (before + after))  # A trend alone makes a gap at every date.
         gap -= slope * (before + after) * (8 * width < n)
         score = (gap / scale[1:]) ** 2 * before * after / (before + after)
-        peak = np.exp((score - maximum_filter1d(score, 2 * width + 1)) / 4)
+        highest = pd.Series(score).rolling(2 * width + 1, center=True, min_periods=1).max()
+        peak = np.exp((score - highest.to_numpy()) / 4)
         weight = peak * np.minimum(score / (np.median(score) + 1e-12), 50.0) ** 3
         total[1:] += weight / max(weight.sum(), 1e-300)
     return total

@@ -2,12 +2,14 @@
 
 import numpy as np
 
-from analytics.core.arrays import Floats, kernel, vector_kernel
+from analytics.core.arrays import Floats, vector_kernel
 from analytics.explanation.filters import opening
-from analytics.explanation.state import KINK, SLOTS, Record
+from analytics.explanation.state import KINK, SLOTS, STEP, TREND, D, Record
 
 # Of the data's sum of squares: a remainder below this is rounding.
 _ROUNDING = 1e-14
+# Memory makes wide swings of its own, so a step must be larger to count as a break beside it.
+_STEP_GROWTH = 8.0
 
 
 @vector_kernel
@@ -65,7 +67,7 @@ def log_likelihood(
     return float(setup.log_jacobian - (log_determinant + fit) / 2)
 
 
-@kernel
+@vector_kernel
 def draw_coefficients(
     rng: np.random.Generator, prior: Record, state: Record, factor: Floats
 ) -> None:
@@ -98,11 +100,14 @@ def fill_shocks(state: Record, setup: Record, responses: Floats, shocks: Floats)
             later[t] -= size * response[t]
 
 
-@kernel
+@vector_kernel
 def _coefficient_variance(prior: Record, state: Record, setup: Record, slot: int) -> float:
     """In units of σ². A slope's is scaled to the filtered trend, whose size depends on d."""
     if slot == 1:
         return float(prior.level_variance)
     kind = state.kind[slot]
-    variance = prior.variance[kind, state.scale[kind]]
+    scaled_as = TREND if kind == KINK and state.position[slot] == 0 else kind
+    variance = prior.variance[scaled_as, state.scale[scaled_as]]
+    if kind == STEP:
+        variance *= 1 + _STEP_GROWTH * max(state.dynamics[D], 0.0)
     return float(variance / setup.slope_unit if kind == KINK else variance)

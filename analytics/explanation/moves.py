@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from analytics.core.arrays import Floats, kernel
+from analytics.core.arrays import Floats, vector_kernel
 from analytics.explanation.state import (
     AR,
     FIRST_FREE_SLOT,
@@ -21,18 +21,18 @@ from analytics.explanation.state import (
 _NEAREST_ROOT, _FARTHEST_ROOT = 1e-4, 0.3
 
 
-@kernel
+@vector_kernel
 def below(rng: np.random.Generator, count: int) -> int:
     return int(rng.random() * count)
 
 
-@kernel
+@vector_kernel
 def pick_kind(rng: np.random.Generator) -> int:
     choice = rng.random()
     return STEP if choice < 0.7 else KINK if choice < 0.88 else SPIKE
 
 
-@kernel
+@vector_kernel
 def add_term(rng: np.random.Generator, state: Record, kind: int, dates: Floats) -> float:
     """`dates` holds, by kind, the running sum of each position's chance, from a leading 0."""
     if state.count == SLOTS:
@@ -43,7 +43,7 @@ def add_term(rng: np.random.Generator, state: Record, kind: int, dates: Floats) 
     return float(-np.log(_count(state, kind) * _date_chance(dates, kind, position)))
 
 
-@kernel
+@vector_kernel
 def drop_term(
     rng: np.random.Generator, state: Record, kind: int, dates: Floats
 ) -> tuple[float, int]:
@@ -61,7 +61,7 @@ def drop_term(
     return -np.inf, 0
 
 
-@kernel
+@vector_kernel
 def change_term(rng: np.random.Generator, state: Record, slot: int, dates: Floats) -> float:
     """Nudge its date, change its kind on the spot, or put another term in its place."""
     choice = rng.random()
@@ -78,13 +78,13 @@ def change_term(rng: np.random.Generator, state: Record, slot: int, dates: Float
     return float(np.log(back / _date_chance(dates, state.kind[slot], state.position[slot])))
 
 
-@kernel
+@vector_kernel
 def change_scale(rng: np.random.Generator, state: Record, kind: int) -> float:
     state.scale[kind] += (1 + below(rng, 2)) * (1 if rng.random() < 0.5 else -1)
     return 0.0 if 0 <= state.scale[kind] < N_SCALES else -np.inf
 
 
-@kernel
+@vector_kernel
 def change_dynamics(rng: np.random.Generator, state: Record, n: int) -> float:
     """Move one of d, θ and the AR terms, and often let another make up for it.
 
@@ -115,7 +115,7 @@ def change_dynamics(rng: np.random.Generator, state: Record, n: int) -> float:
     return ratio + back - _log_jump(new, partner, old + shift, spread, False)
 
 
-@kernel
+@vector_kernel
 def _trade_unit_root(rng: np.random.Generator, state: Record) -> float:
     """Between d and an AR root near 1, and d + 1 without that root.
 
@@ -141,7 +141,7 @@ def _trade_unit_root(rng: np.random.Generator, state: Record) -> float:
     return float(np.log(gap * span))
 
 
-@kernel
+@vector_kernel
 def _point_chance(place: int, point: float, centre: float, spread: float, leads: bool) -> float:
     """The chance of proposing exactly 0, or for d exactly 1."""
     if point == 1 and place != D:
@@ -151,7 +151,7 @@ def _point_chance(place: int, point: float, centre: float, spread: float, leads:
     return float(0.7 * np.exp(-(((centre - point) / min(spread + 0.1, 0.3)) ** 2) / 2))
 
 
-@kernel
+@vector_kernel
 def _jump(rng: np.random.Generator, place: int, centre: float, spread: float, leads: bool) -> float:
     choice = rng.random()
     for point in (0.0, 1.0):
@@ -161,7 +161,7 @@ def _jump(rng: np.random.Generator, place: int, centre: float, spread: float, le
     return centre + spread * rng.standard_normal()
 
 
-@kernel
+@vector_kernel
 def _log_jump(value: float, place: int, centre: float, spread: float, leads: bool) -> float:
     rest = 1.0
     for point in (0.0, 1.0):
@@ -172,7 +172,7 @@ def _log_jump(value: float, place: int, centre: float, spread: float, leads: boo
     return float(np.log(rest / spread / np.sqrt(2 * np.pi)) - ((value - centre) / spread) ** 2 / 2)
 
 
-@kernel
+@vector_kernel
 def _count(state: Record, kind: int) -> int:
     count = 0
     for slot in range(FIRST_FREE_SLOT, state.count):
@@ -180,7 +180,7 @@ def _count(state: Record, kind: int) -> int:
     return count
 
 
-@kernel
+@vector_kernel
 def _pick_date(rng: np.random.Generator, dates: Floats, kind: int) -> int:
     choice, low, high = rng.random(), 0, dates.shape[1] - 1
     while high - low > 1:
@@ -192,6 +192,6 @@ def _pick_date(rng: np.random.Generator, dates: Floats, kind: int) -> int:
     return low
 
 
-@kernel
+@vector_kernel
 def _date_chance(dates: Floats, kind: int, position: int) -> float:
     return float(dates[kind, position + 1] - dates[kind, position])

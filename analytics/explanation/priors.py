@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import betaln, gammaln, logsumexp
 
-from analytics.core.arrays import Floats, kernel
+from analytics.core.arrays import Floats, vector_kernel
 from analytics.explanation.state import (
     AR,
     FIRST_FREE_SLOT,
@@ -21,6 +21,7 @@ from analytics.explanation.state import (
     SPIKE,
     STEP,
     TAILS,
+    TREND,
     D,
     Record,
     Records,
@@ -58,18 +59,18 @@ _NEGATIVE_SHARE = 0.06  # of no memory
 _NORMAL_SHARE = 0.5
 _SPIKE_DECAY = 0.3
 # Densities as (points, heights), joined by lines.
-_MEMORY = ((0.03, 0.25, 1.0, 1.5), (0, 1, 1, 0.3))
+_MEMORY = ((0.03, 0.25, 0.75, 0.9, 0.95, 1.05, 1.2, 1.5), (0, 1, 1, 0.12, 0.02, 0.02, 0.4, 0.15))
 _ANTIPERSISTENCE = ((-0.5, -0.25, -0.03), (1, 1, 0))
 _ANY = ((-1, 1), (1, 1))
 _SMALL = ((-1, -0.3, 0.3, 1), (0.1, 1, 1, 0.1))
 _MOSTLY_POSITIVE = ((-1, 0.1, 1), (0.1, 1, 1))
 # A root near 1 adds or takes away 1 from d, and would pass one explanation off as another.
 _NO_UNIT_AR = ((-1, 0.3, 0.6), (1, 1, 0))
-_NO_UNIT_MA = ((-0.92, -0.6, 0, 1), (0, 1, 1, 0.1))
+_NO_UNIT_MA = ((-0.9, -0.8, -0.6, 0, 1), (0, 0.2, 1, 1, 0.3))
 # By the sign of d: the chance and the density of θ, and of the first two partial autocorrelations.
 _SHORT_RUN = {
     NEGATIVE: ((0.25, _ANY), (0.4, _NO_UNIT_AR), (0.15, _SMALL)),
-    SHORT: ((0.2, _ANY), (0.65, _MOSTLY_POSITIVE), (0.2, _ANY)),
+    SHORT: ((0.2, _NO_UNIT_MA), (0.65, _MOSTLY_POSITIVE), (0.2, _ANY)),
     LONG: ((0.3, _NO_UNIT_MA), (0.35, _ANY), (0.15, _ANY)),
 }
 _RARE_COUNTS = (0.85, 0.06, 0.03, 0.015, 0.01, 0.01, 0.005, 0.005, 0.005, 0.005, 0.005)
@@ -77,7 +78,12 @@ _RARE_COUNTS = (0.85, 0.06, 0.03, 0.015, 0.01, 0.01, 0.005, 0.005, 0.005, 0.005,
 _KINK_SHARE = ((0.15, 1.85), (0.7, 0.7))
 # By kind: the least variance in units of σ², and the weights of its first multiples by 4. Later
 # weights halve, which is a Cauchy tail in the size.
-_SCALES = {SPIKE: (64.0, (1.0,)), STEP: (1.0, (0.5, 1.0, 0.4)), KINK: (1 / 16, (0.6, 0.8, 1.0))}
+_SCALES = {
+    TREND: (1 / 16, (0.6, 0.8, 1.0)),
+    SPIKE: (64.0, (1.0,)),
+    STEP: (1.0, (0.5, 1.0, 0.4)),
+    KINK: (1.0, (0.5, 1.0, 1.0)),
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -184,7 +190,7 @@ def _normalised(log_weights: Floats) -> Floats:
     return np.asarray(log_weights - logsumexp(log_weights), dtype=float)
 
 
-@kernel
+@vector_kernel
 def log_dynamics_prior(prior: Record, state: Record) -> float:
     """A density with respect to length, plus a unit mass at each point that has a chance itself."""
     d = state.dynamics[D]
@@ -205,7 +211,7 @@ def log_dynamics_prior(prior: Record, state: Record) -> float:
     return float(total + prior.log_rare[rare])
 
 
-@kernel
+@vector_kernel
 def log_terms_prior(prior: Record, state: Record) -> float:
     """The probability of this set of terms, and of the scales of their coefficients."""
     trends = steps = kinks = spikes = known = 0
@@ -229,6 +235,6 @@ def log_terms_prior(prior: Record, state: Record) -> float:
     if known < prior.known_count or steps + kinks > MAX_BREAKS or spikes > MAX_SPIKES:
         return -np.inf
     total = prior.log_breaks[trends, steps, kinks] + prior.log_spikes[spikes]
-    for kind in range(SPIKE, KINK + 1):
+    for kind in range(KINK + 1):
         total += prior.log_scale[kind, state.scale[kind]]
     return float(total)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analytics.core.arrays import Floats, kernel
+from analytics.core.arrays import Floats, vector_kernel
 from analytics.explanation.filters import FILTER, apply_filter
 from analytics.explanation.likelihood import (
     draw_coefficients,
@@ -27,7 +27,6 @@ from analytics.explanation.state import (
     FIRST_FREE_SLOT,
     KINK,
     SLOTS,
-    SPIKE,
     STATE,
     TAILS,
     Record,
@@ -66,7 +65,7 @@ class Target:
         return shocks * np.sqrt(self.precision)
 
 
-@kernel
+@vector_kernel
 def _walk(
     rng: np.random.Generator, table: Floats, precision: Floats, dates: Floats, priors: Records,
     states: Records, setups: Records, responses: Floats, weights: Floats, products: Floats,
@@ -83,20 +82,21 @@ def _walk(
         for slot in range(state.count):
             fill_products(state, slot, slot + 1, setups[live], responses[live], weights, held)
         fit = log_likelihood(prior, state, setups[live], held, factor)
+        belief = log_terms_prior(prior, state)
         for _ in range(rounds):
             setup, filtered = setups[live], responses[live]
             for _ in range(_TERM_MOVES):
                 states[_TRIAL] = states[_NOW]
                 odds, slot, dropped = _propose_terms(rng, trial, dates)
-                if odds > -np.inf:
-                    odds += log_terms_prior(prior, trial) - log_terms_prior(prior, state)
-                if odds > -np.inf:
+                its_belief = log_terms_prior(prior, trial) if odds > -np.inf else -np.inf
+                if its_belief > -np.inf:
                     _copy_products(held, tried, trial.count, dropped)
                     if slot:
                         fill_products(trial, slot, trial.count, setup, filtered, weights, tried)
                     its_fit = log_likelihood(prior, trial, setup, tried, factor)
-                    if np.log(rng.random()) < odds + its_fit - fit:
-                        states[_NOW], held, tried, fit = states[_TRIAL], tried, held, its_fit
+                    if np.log(rng.random()) < odds + its_belief - belief + its_fit - fit:
+                        states[_NOW], held, tried = states[_TRIAL], tried, held
+                        fit, belief = its_fit, its_belief
             states[_TRIAL] = states[_NOW]
             odds = change_dynamics(rng, trial, prior.n)
             odds += log_dynamics_prior(prior, trial) - log_dynamics_prior(prior, state)
@@ -114,7 +114,7 @@ def _walk(
         out[sweep] = states[_NOW]
 
 
-@kernel
+@vector_kernel
 def _propose_terms(
     rng: np.random.Generator, state: Record, dates: Floats
 ) -> tuple[float, int, int]:
@@ -127,14 +127,14 @@ def _propose_terms(
         odds, slot = drop_term(rng, state, kind, dates)
         return odds, 0, slot
     if choice < 0.68:
-        return change_scale(rng, state, SPIKE + below(rng, 3)), 0, 0
+        return change_scale(rng, state, below(rng, KINK + 1)), 0, 0
     if state.count == FIRST_FREE_SLOT:
         return -np.inf, 0, 0
     slot = FIRST_FREE_SLOT + below(rng, state.count - FIRST_FREE_SLOT)
     return change_term(rng, state, slot, dates), slot, 0
 
 
-@kernel
+@vector_kernel
 def _copy_products(source: Floats, target: Floats, count: int, dropped: int) -> None:
     """A dropped slot takes the products of the term that was last."""
     for row in range(count):
@@ -145,7 +145,7 @@ def _copy_products(source: Floats, target: Floats, count: int, dropped: int) -> 
             target[row, dropped] = source[from_row, count]
 
 
-@kernel
+@vector_kernel
 def _draw_weights(
     rng: np.random.Generator, prior: Record, state: Record, precision: Floats, weights: Floats
 ) -> None:
@@ -170,7 +170,7 @@ def _draw_weights(
         weights[t] = mixing * precision[t]
 
 
-@kernel
+@vector_kernel
 def _log_tail_likelihood(squares: Floats, inverse: float) -> float:
     n, total, product = len(squares), 0.0, 1.0
     if inverse == 0:

@@ -18,6 +18,7 @@ Records: TypeAlias = NDArray[Any]
 
 # The kinds of term. From SPIKE on, each is the running sum of the one before.
 DATA, SPIKE, STEP, KINK = range(4)
+TREND = DATA  # The trend has a scale of its own, in the place that the data does not need.
 MAX_BREAKS, MAX_SPIKES = 30, 12
 FIRST_FREE_SLOT = 2  # after the data and the constant
 SLOTS = FIRST_FREE_SLOT + 1 + MAX_BREAKS + MAX_SPIKES

@@ -36,11 +36,11 @@ _STARTS = (
 )
 _MAIN_CHAINS = 4
 _CONFINED_SWEEPS, _BURN_IN, _FIRST_CHECK = 16, 32, 160
-_ROUNDS, _SIDE_ROUNDS = 32, 12
+_ROUNDS, _SIDE_ROUNDS = 10, 5
 _VALUES_PER_SEGMENT = 16_000
-_MOST_VALUES = 2_500_000  # sweeps times observations, after which a chain gives up
+_MOST_VALUES = 6_000_000  # sweeps times observations, after which a chain gives up
 _D_ERROR_SHARE = 5.0  # times `precision`: the error allowed in the mean of d, over its spread
-USUAL_PRECISION = 0.025
+USUAL_PRECISION = 0.03
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -136,7 +136,7 @@ class ExplanationStudy(ChainStudy[Explanation]):
     def _kept_sweeps(self, end: int) -> Integers:
         """Evenly thinned, after a burn-in that grows with the run. None returns once dropped."""
         first = min(max(_BURN_IN, end // 5), end // 2)
-        most = 256 * max(USUAL_PRECISION / self.precision, 1.0) ** 2
+        most = 200 * max(USUAL_PRECISION / self.precision, 1.0) ** 2
         stride = 2 ** int(np.ceil(np.log2(max((end - first) / most, 1.0))))
         return np.arange(-(-first // stride) * stride, end, stride)
 
@@ -155,7 +155,7 @@ class ExplanationStudy(ChainStudy[Explanation]):
 def plan_chains(model: Model, precision: float, confidence: float, seed: int) -> ExplanationStudy:
     n = model.sample.n
     sweeps = 2 ** int(np.clip(np.log2(_VALUES_PER_SEGMENT / n), 0, np.log2(_CONFINED_SWEEPS)))
-    longest = np.clip(_MOST_VALUES / n, 2.25 * _FIRST_CHECK, 16 * _FIRST_CHECK)
+    longest = np.clip(_MOST_VALUES / n, 2.25 * _FIRST_CHECK, 24 * _FIRST_CHECK)
     longest *= max(USUAL_PRECISION / precision, 1.0) ** 2
     return ExplanationStudy(
         draws=int(longest) // sweeps,
