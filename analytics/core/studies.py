@@ -15,6 +15,7 @@ import numpy as np
 
 from analytics.core.arrays import Floats
 from analytics.core.checks import check_count
+from analytics.core.errors import InputError
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -57,6 +58,16 @@ def block_size_for(values_per_draw: float) -> int:
 
 def check_seed(seed: object) -> int:
     return check_count(seed, "seed")
+
+
+def check_executor(executor: Any) -> Executor | None:
+    if executor is None or hasattr(executor, "map"):
+        return cast(Executor | None, executor)
+    raise InputError(
+        f"executor is {executor!r}; pass a concurrent.futures executor, such as "
+        "ThreadPoolExecutor() or a Dask client's get_executor().",
+        "executor",
+    )
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -111,7 +122,7 @@ def runs_study(plan: Callable[P, S]) -> StudyFunction[P, S]:
     @wraps(plan)
     def run(*args: Any, **kwargs: Any) -> Any:
         study = plan(*args, **kwargs)
-        return study.run(kwargs.get("executor"), kwargs.get("progress", False))
+        return study.run(check_executor(kwargs.get("executor")), kwargs.get("progress", False))
 
     # Under this name pickle finds the plan, and a cache tells it from the result.
     plan.__qualname__ += ".study"

@@ -14,6 +14,8 @@ TOPICS = {
     "unit_root": 1000,
     "break_tests": 1000,
     "changes": 1000,
+    "seasons": 200,
+    "forecasting": 12,
 }
 
 
