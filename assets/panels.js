@@ -56,6 +56,9 @@ fracbreak.panels = (() => {
       const job = jobs[bar.dataset.job ?? ""];
       if (job?.total) showJob(bar, job, stopped);
       else bar.dataset.state = "idle";
+      // A screen reader then reads the finished answer, and not each estimate of it.
+      const live = bar.parentElement?.querySelector("[aria-live]");
+      if (live) live.ariaBusy = `${bar.dataset.state === "running"}`;
     }
   }
 

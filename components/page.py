@@ -40,6 +40,7 @@ class Panel:
 
     `height` (pixels) makes room for a figure; `job` shows that job's progress here; a click on
     the figure sets the key `click` to the point's x; `controls` sit in the card itself.
+    On a wide screen it takes `half` of a row, or so many `thirds`.
     A `folded` panel shows only its title, and is not built until it is opened. A job runs only
     while an open panel shows its progress or reads its draws.
     """
@@ -55,8 +56,16 @@ class Panel:
     click: Key[Any] | None = None
     controls: tuple[Control, ...] = ()
     when: Callable[[Settings], bool] = always
+    thirds: int = 3
     folded: bool = False
     section: Section | None = None
+
+    @property
+    def style(self) -> str:
+        """Its classes, on the page and in the report."""
+        if not self.answer:
+            return "panel"
+        return "panel answer supporting" if self.section else "panel answer"
 
 
 def section(title: str, help: str, *panels: Panel) -> tuple[Panel, ...]:

@@ -15,6 +15,8 @@ from components.exports.snapshot import Snapshot
 from components.state.calls import Call
 
 _LEFT_OUT = object()
+# Tables with a row for every date.
+_WHOLE_SERIES = ("trend_band",)
 
 
 def view_numbers(snapshot: Snapshot) -> dict[str, Any]:
@@ -37,13 +39,13 @@ def view_numbers(snapshot: Snapshot) -> dict[str, Any]:
 
 
 def _result(snapshot: Snapshot, call: Call[Any]) -> Any:
-    """A call whose `_study` twin has run as a job is not run a second time."""
+    """A call whose study has run as a job is not run a second time."""
     view = snapshot.view
-    twin = f"{call.function.__name__}_study"
+    twin = getattr(call.function, "study", None)
     try:
         for run in snapshot.runs:
             study = run.job.study(view)
-            if study and study.function.__name__ == twin and study.options == call.options:
+            if study and study.function is twin and study.options == call.options:
                 return run.study.result(run.tally)
         return view.run(call)
     except InputError as error:
@@ -62,6 +64,8 @@ def _plain(value: Any) -> Any:
         return value
     if isinstance(value, pd.Timestamp):
         return value.isoformat().removesuffix("T00:00:00")
+    if isinstance(value, pd.Series) and value.index.inferred_type == "string":
+        return _plain(value.to_dict())
     if isinstance(value, pd.DataFrame):
         return _plain(value.reset_index(drop=not any(value.index.names)).to_dict("records"))
     if isinstance(value, list | tuple):
@@ -78,4 +82,8 @@ def _attributes(result: Result) -> dict[str, Any]:
     kind = type(result)
     derived = [name for name in dir(kind) if isinstance(getattr(kind, name), property)]
     names = [*(field.name for field in fields(result)), *derived]
-    return {name: getattr(result, name) for name in names if not name.startswith("_")}
+    return {name: getattr(result, name) for name in names if _is_wanted(name)}
+
+
+def _is_wanted(name: str) -> bool:
+    return not name.startswith("_") and name not in _WHOLE_SERIES

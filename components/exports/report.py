@@ -125,7 +125,7 @@ def _panel(snapshot: Snapshot, panel: Panel) -> Markup:
         _table(content.table, panel.title) if content.table else None,
         inert(content.notes),
         id=panel.id,
-        class_="panel answer" if panel.answer else "panel",
+        class_=panel.style,
     )
 
 

@@ -37,7 +37,12 @@ def periodogram_figure(frame: pd.DataFrame, bandwidth: int, d0: float) -> Figure
         ("with_breaks", "Breaks removed", WITH_BREAKS, "circle"),
     ):
         x, y = frequency.to_numpy(), frame[column].clip(lower=floor).to_numpy()
-        marked: dict[str, Any] = {"size": 6, "symbol": symbol, "hoverinfo": "skip", "legendgroup": name}
+        marked: dict[str, Any] = {
+            "size": 6,
+            "symbol": symbol,
+            "hoverinfo": "skip",
+            "legendgroup": name,
+        }
         unlisted: dict[str, Any] = {"legendgroup": name, "showlegend": False, "opacity": 0.6}
         traces += [
             points(x[:_MOST_MARKERS], y[:_MOST_MARKERS], name, colour, **marked),

@@ -16,6 +16,7 @@ Trace: TypeAlias = dict[str, Any]
 DATA = "#7d8899"  # the series, and guides that are not results
 WITH_BREAKS = "#2b83d3"  # anything that allows for breaks or level shifts
 WITHOUT_BREAKS = "#d98a00"  # anything that ignores them
+MEMORY = WITHOUT_BREAKS  # long memory, which is what breaks pass for when they are ignored
 THEORY = "#c4699f"  # what the null or the limit implies: critical values, limiting power
 TRUTH = "#009e73"  # what only a simulation knows: the true d, dates and errors
 FORECAST = "#8a63d2"  # the chosen forecast and its intervals

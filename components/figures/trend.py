@@ -38,30 +38,30 @@ def trend_figure(
 ) -> Figure:
     """Positions count the observations before each break; `intervals` are pairs of them."""
     index = observed.index
-    traces = [series_line(observed, name), _trend(fitted, positions, "Fitted trend", WITH_BREAKS)]
+    traces = [
+        series_line(observed, name),
+        trend_line(fitted, positions, "Fitted trend", WITH_BREAKS),
+    ]
     shapes = [vertical(index[b - 1], WITH_BREAKS) for b in positions]
     for place, (first, last) in enumerate(intervals):
         entry = "" if place else "Likely dates (95%)"
         shapes.append(shaded(index[first - 1], index[last - 1], WITH_BREAKS, entry))
     if truth:
-        true_trend = _trend(truth.trend, truth.positions, "True trend", TRUTH, dash="dash")
+        true_trend = trend_line(truth.trend, truth.positions, "True trend", TRUTH, dash="dash")
         traces.append(true_trend)
         shapes += [vertical(index[b - 1], TRUTH, "dash", "True break") for b in truth.positions]
-    labels = _date_labels(index, positions)
-    # Room above the data for the rows of labels.
-    rows = len({entry["y"] for entry in labels})
-    top = float(observed.max() + 1.25 * _ROW_HEIGHT * rows * (observed.max() - observed.min()))
+    labels = date_labels(index, positions)
     return figure(
         traces,
         time_axis(index, showgrid=False),
-        axis(plain(label), autorangeoptions={"include": top}),
+        axis(plain(label), autorangeoptions={"include": room_for_labels(observed, labels)}),
         shapes=shapes,
         annotations=labels,
         hovermode="x unified",
     )
 
 
-def _trend(
+def trend_line(
     trend: pd.Series, positions: Sequence[int], name: str, colour: str, dash: str = "solid"
 ) -> Trace:
     """Straight between breaks, so a long one needs little more than its corners."""
@@ -70,7 +70,13 @@ def _trend(
     return line(trend.index[kept], trend.iloc[kept], name, colour, width=2.4, dash=dash)
 
 
-def _date_labels(index: pd.Index, positions: Sequence[int]) -> list[dict[str, Any]]:
+def room_for_labels(observed: pd.Series, labels: Sequence[dict[str, Any]]) -> float:
+    """The top of an axis that leaves the rows of labels clear of the data."""
+    rows = len({entry["y"] for entry in labels})
+    return float(observed.max() + 1.25 * _ROW_HEIGHT * rows * (observed.max() - observed.min()))
+
+
+def date_labels(index: pd.Index, positions: Sequence[int]) -> list[dict[str, Any]]:
     taken = [-np.inf] * _LABEL_ROWS
     labels = []
     for position in positions:

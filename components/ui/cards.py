@@ -7,7 +7,15 @@ from markupsafe import Markup
 
 from components.ui.html import Child, join, paragraph, tag
 
-Tone = Literal["rejected", "breaks", "neutral", "pending"]
+Tone = Literal["rejected", "memory", "breaks", "neutral", "pending"]
+Kind = Literal["warning", "hint", "problem", "disagreement"]
+
+_LABELS = {
+    "warning": "Caution",
+    "hint": "Hint",
+    "problem": "Cannot run",
+    "disagreement": "This points the other way",
+}
 
 
 def headline(text: str, tone: Tone = "neutral", badge: str | None = None) -> Markup:
@@ -26,6 +34,6 @@ def warnings(sentences: Iterable[str]) -> Markup:
     return join(callout(sentence) for sentence in dict.fromkeys(sentences))
 
 
-def callout(*children: Child, kind: Literal["warning", "hint", "problem"] = "warning") -> Markup:
-    label = {"warning": "Caution", "hint": "Hint", "problem": "Cannot run"}[kind]
-    return tag("div", paragraph(tag("strong", f"{label}. "), *children), class_=f"callout {kind}")
+def callout(*children: Child, kind: Kind = "warning") -> Markup:
+    label = tag("strong", f"{_LABELS[kind]}. ")
+    return tag("div", paragraph(label, *children), class_=f"callout {kind}")

@@ -11,6 +11,7 @@ from components.live.protocol import Facts
 from components.live.resolve import controls_of, groups_of
 from components.page import Page, Panel, Section
 from components.state.data_keys import FILE_KEYS
+from components.state.main_answer import KNOWN_BREAKS
 from components.state.settings import Settings
 from components.state.view import Job
 from components.ui.controls import Group, control_layout
@@ -72,7 +73,7 @@ def _facts(page: Page) -> Facts:
         "clicks": {panel.id: panel.click.name for panel in page.panels if panel.click},
         "plotConfig": CONFIG,
         "listed": LISTED_SETTINGS,
-        "fileKeys": [key.name for key in FILE_KEYS],
+        "fileKeys": [key.name for key in (*FILE_KEYS, KNOWN_BREAKS)],
         "largestFile": MAX_FILE_BYTES,
     }
 
@@ -143,13 +144,12 @@ def _panel(panel: Panel) -> html.Section:
         body = [html.Details([html.Summary(title), _exports(panel), *body], className="fold")]
     else:
         body.insert(0, html.Header([title, _exports(panel)]))
-    half = panel.half and not panel.folded
-    styles = {"panel": True, "half": half, "answer": panel.answer, "empty": True}
+    width = "half" if panel.half else f"thirds-{panel.thirds}"
     return html.Section(
         body,
         # A figure's id belongs to its graph.
         id=f"{panel.id}-panel" if panel.height else panel.id,
-        className=" ".join(name for name, applies in styles.items() if applies),
+        className=f"{panel.style} {'' if panel.folded else width} empty",
         hidden=not panel.when(Settings()),
         **{"data-panel": panel.id},
     )

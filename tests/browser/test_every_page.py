@@ -7,7 +7,7 @@ from playwright.sync_api import TimeoutError
 from components.pages import PAGES
 from tests.support.browser import DRAWN
 
-QUICK = "?data=example:nile_flow&bootstrap=49&replications=100&power_replications=10"
+QUICK = "?data=example:nile_flow&bootstrap=49&replications=100&power_replications=10&origins=2"
 
 OVERFLOWING = """() => [...document.querySelectorAll('.site-header, .panel, .control, #sidebar')]
     .filter(node => node.offsetParent && node.scrollWidth > node.clientWidth + 12)
@@ -31,6 +31,8 @@ def grave_violations(page, only=None):
 def test_accessible_in_both_themes_and_whole_at_every_width(visitor, path):
     page = visitor.open(path + QUICK).page
     page.evaluate("document.querySelectorAll('details:not(.menu)').forEach(d => d.open = true)")
+    page.wait_for_function("() => !document.querySelector('.panel.empty:not([hidden])')")
+    visitor.wait()
     assert grave_violations(page) == []
     page.click("#theme")
     page.wait_for_selector("html[data-mantine-color-scheme=dark]")

@@ -39,11 +39,11 @@ def drawn_text(svg):
 def test_each_button_saves_what_the_page_shows(visitor, browser, tmp_path):
     (tmp_path / "data.csv").write_bytes(monthly_csv(NAME))
     visitor.page.emulate_media(color_scheme="dark")
-    visitor.open("/?bootstrap=39", until=DRAWN).upload(tmp_path / "data.csv")
+    visitor.open("/?bootstrap=39&power_replications=10", until=DRAWN).upload(tmp_path / "data.csv")
     y = fracbreak.read_series(tmp_path / "data.csv")
     test = fracbreak.semiparametric_test(y, alternative="greater", bootstrap=39)
 
-    table = download(visitor, tmp_path, "csv", "test")
+    table = download(visitor.unfold("test"), tmp_path, "csv", "test")
     assert table.name == "b-x-b-import-os-script-100-x-test.csv"
     assert pd.read_csv(table)["Calibrated p"][0] == test.bootstrap_pvalue
     assert f"{test.bootstrap_pvalue:.3f}" in download(visitor, tmp_path, "tex", "test").read_text()
@@ -68,7 +68,8 @@ def test_each_button_saves_what_the_page_shows(visitor, browser, tmp_path):
         page.wait_for_selector("body[data-state=done]")
         assert problems == [report.as_uri()]
         assert page.inner_text(".subject") == NAME
-        assert page.inner_text("#verdict .headline") in visitor.text("verdict")
+        assert page.inner_text("#answer .headline") in visitor.text("answer")
+        assert "Provisional" not in page.inner_text("main")
         on_screen = visitor.page.locator(".has-figure:not([hidden])").count()
         assert page.locator(".figure:has(.trace)").count() == on_screen
 

@@ -1,4 +1,5 @@
 import fracbreak
+from analytics.explanation.words import percent
 from tests.support.browser import DRAWN
 from tests.support.shared import shared_path
 
@@ -6,12 +7,29 @@ NILE = "/?data=example:nile_flow&bootstrap=0"
 
 
 def test_the_first_view_is_a_real_example_already_analysed(visitor):
-    visitor.open("/")
-    assert fracbreak.diagnose(fracbreak.example("us_inflation")).headline in visitor.text("verdict")
+    page, y = visitor.open("/").page, fracbreak.example("us_inflation")
+    assert fracbreak.explain(y).headline in visitor.text("answer")
+    for first in ("#answer", "#series-figure", "#d-figure"):
+        box = page.locator(first).bounding_box()
+        assert box["y"] + box["height"] <= 900
+    assert fracbreak.diagnose(y).headline in visitor.text("verdict")
     assert len(visitor.traces("trend-figure")["Series"]["y"]) == 202
     assert "Slope if d = 0" in visitor.traces("periodogram-figure")
     assert "% of cases" in visitor.text("power-figure")
     assert visitor.page.locator("#trend-figure .shapelayer path").count() >= 8
+
+
+def test_the_page_gives_the_librarys_probabilities_for_an_upload(visitor):
+    file = shared_path("faults/late_break.csv")
+    found = fracbreak.explain(fracbreak.read_series(file))
+    visitor.open(f"{NILE}&known_breaks=1898", DRAWN).upload(file)
+    for name, chance in found.probabilities.items():
+        assert visitor.page.inner_text(f"#answer .chance-{name} dd") == percent(chance)
+    assert found.text in visitor.text("answer")
+    assert f"{found.memory_probability:.1%}" in visitor.text("probabilities")
+    drawn = visitor.traces("series-figure")["Probability of a break"]["y"]
+    assert drawn == found.break_probability.tolist()
+    assert "Trust the answer above" in visitor.text("verdict")
 
 
 def test_the_published_inflation_table_is_read_from_an_upload(visitor):
@@ -66,6 +84,7 @@ def test_a_click_on_the_curve_sets_d0_and_the_table_can_be_calibrated(visitor):
     visitor.open("/?data=example:nile_flow&bootstrap=99&power_replications=10")
     visitor.choose("table_pvalues", "Calibrated")
     assert "over its calibrated p-value" in visitor.text("bandwidth-table")
+    visitor.unfold("confidence-figure")
     area = visitor.page.locator("#confidence-figure .nsewdrag")
     area.scroll_into_view_if_needed()
     box = area.bounding_box()

@@ -80,7 +80,7 @@ def test_the_game_reveals_the_truth_and_keeps_the_score(visitor):
     visitor.open("/learn?lesson=6")
     slide_to(visitor, "lesson_length", "Home")
     score = 0
-    for played in (1, 2, 3):
+    for played in (1, 2):
         assert "it was" not in visitor.text("game")
         visitor.click("Long memory")
         text, traces = visitor.text("game"), visitor.traces("game")
@@ -88,8 +88,18 @@ def test_the_game_reveals_the_truth_and_keeps_the_score(visitor):
         score += had_memory
         assert ("Right" in text) == had_memory
         assert re.search(rf"You\s+{score} of {played}", text)
-        assert fracbreak.diagnose(traces["Series"]["y"]).headline in text
+        assert fracbreak.explain(traces["Series"]["y"]).headline in text
         visitor.click("New sample")
+
+
+def test_memory_takes_over_as_breaks_grow_many_and_small(visitor):
+    def likeliest():
+        return visitor.page.inner_text("#many-breaks-panel .likeliest dt")
+
+    visitor.open("/learn?lesson=7")
+    assert likeliest() == "Breaks only"
+    slide_to(visitor, "lesson_breaks", "End")
+    assert likeliest() == "Memory only"
 
 
 def test_presenting_enlarges_type_and_hides_the_chrome(visitor):

@@ -40,7 +40,11 @@ def test_it_prints_the_verdict_and_writes_the_report(command, tmp_path):
     verdict = fracbreak.diagnose(fracbreak.read_series("data.csv"), bootstrap=39, seed=5)
     report = (tmp_path / "report.html").read_text(encoding="utf-8")
     assert status == 0
-    assert verdict.text in " ".join(printed.split())
+    found, flowed = (
+        fracbreak.explain(fracbreak.read_series("data.csv"), seed=5),
+        " ".join(printed.split()),
+    )
+    assert flowed.index(found.text) < flowed.index(verdict.text)
     assert verdict.headline in report
     assert "Provisional: " not in report
 
@@ -61,8 +65,13 @@ def test_json_has_the_librarys_calibrated_numbers(command):
     _, printed, _ = command("example:nile_flow", "--json", "--bootstrap", 39, "--d0", -0.1)
     verdict = fracbreak.diagnose(fracbreak.example("nile_flow"), -0.1, bootstrap=39)
     document = json.loads(printed)
-    assert document["headline"] == verdict.headline
-    for name in ("verdict", "pvalue", "pvalue_without_breaks", "statistic"):
+    found = fracbreak.explain(fracbreak.example("nile_flow"))
+    explanation = document["results"]["explanation"]
+    assert document["headline"] == found.headline
+    assert explanation["probabilities"] == found.probabilities
+    assert explanation["sensitivity"] == found.sensitivity.to_dict()
+    assert not {"trend", "trend_band", "draws"} & set(explanation)
+    for name in ("headline", "verdict", "pvalue", "pvalue_without_breaks", "statistic"):
         assert document["results"]["verdict"][name] == getattr(verdict, name)
 
 
@@ -105,6 +114,7 @@ def test_a_pull_is_analysed_without_being_stored(command, monkeypatch):
         (("data.csv", "--d0", 9), "--d0: "),
         (("data.csv", "--n-breaks", 11), "--n-breaks: "),
         (("data.csv", "--column", "Cost"), "--column: The file has no series called"),
+        (("data.csv", "--known-breaks", "soon"), "--known-breaks: "),
         (("data.csv", "--start", "soon"), "--start: "),
         (("data.csv", "--start", 1996), "at least 30"),
         (("data.csv", "--bootstrap", 5), "--bootstrap: "),

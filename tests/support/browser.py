@@ -75,12 +75,13 @@ class Visitor:
             self.page.locator("#upload input").set_input_files(file)
 
     def unfold(self, panel, until=SETTLED):
-        with self.page.expect_request("**/api/view"):
+        with self.page.expect_request(lambda r: '"first":true' in (r.post_data or "")):
             self.page.click(f"[data-panel={panel}] .fold > summary")
         self.page.wait_for_selector(f"[data-panel={panel}]:not(.empty)")
         return self.wait(until)
 
     def text(self, panel):
+        self._reveal(panel)
         return self.page.locator(f"[data-panel={panel}]").inner_text()
 
     def error(self, key):
@@ -88,6 +89,7 @@ class Visitor:
 
     def traces(self, panel):
         """A figure's traces by name."""
+        self._reveal(panel)
         data = self.page.evaluate("id => fracbreak.panels.plotOf(id).data", panel)
         return {trace.get("name"): trace for trace in data}
 
@@ -97,6 +99,12 @@ class Visitor:
 
     def screenshot(self, path):
         self.page.screenshot(path=path, full_page=True)
+
+    def _reveal(self, panel):
+        """Opens a folded panel, and waits until it is as far along as the rest of the page was."""
+        if self.page.locator(f"[data-panel={panel}] > .fold:not([open])").count():
+            settled = self.page.get_attribute("body", "data-state") in SETTLED
+            self.unfold(panel, SETTLED if settled else DRAWN)
 
     def control(self, key):
         control = self.page.locator(f"#control-{key}")

@@ -1,5 +1,7 @@
 """The verdict and the single test, in words."""
 
+from typing import Any
+
 import pandas as pd
 from markupsafe import Markup
 
@@ -11,11 +13,13 @@ from analytics.inference.memory.statistic_path import plainly_trends
 from analytics.inference.verdict.diagnosis import Diagnosis
 from components.page import Content
 from components.pages.home import analyses
+from components.pages.home.controls import ALTERNATIVE, D0
 from components.state.calls import on_series
 from components.state.data_keys import TRANSFORM
-from components.state.view import View
+from components.state.view import Job, View
 from components.ui import shared_controls as shared
 from components.ui.cards import Tone, callout, figures, headline, warnings
+from components.ui.contradiction import contradiction_of_test
 from components.ui.html import aside, button, join, paragraph
 from components.ui.tables import TEST_FORMATS, Table
 
@@ -48,6 +52,7 @@ def verdict(view: View) -> Content:
         join(
             headline(result.headline, tone),
             paragraph(result.text),
+            _against_answer(view, result.pvalue, analyses.VERDICT),
             figures(numbers),
             _trend_hint(view),
             warnings(result.warnings),
@@ -77,28 +82,27 @@ def single_test(view: View) -> Content:
     ]
     said = () if analyses.beyond_breaks(view) else view.at_once(analyses.VERDICT).warnings
     return Content(
-        join(paragraph(sentences), _against_verdict(view, with_breaks)),
+        join(paragraph(sentences), _against_answer(view, _best_pvalue(with_breaks), analyses.TEST)),
         table=Table(pd.DataFrame(rows), TEST_FORMATS),
         notes=join(aside(_TWO_KINDS), warnings(w for w in with_breaks.warnings if w not in said)),
     )
 
 
-def _against_verdict(view: View, test: MemoryTest) -> Markup | None:
-    verdict = view.finished(analyses.VERDICT)
-    if verdict is None or test.bootstrap_pvalue is None:
+def _against_answer(view: View, pvalue: float, job: Job[Any]) -> Markup | None:
+    """A p-value that is about to be calibrated contradicts nothing yet."""
+    if view[shared.BOOTSTRAP] and view.finished(job) is None:
         return None
-    if (verdict.verdict == "rejected") == (test.bootstrap_pvalue <= view[shared.ALPHA]):
-        return None
-    return callout(
-        "This test and the verdict disagree, so the evidence depends on the settings. The verdict "
-        "is the safer guide, since nobody chose its bandwidth after seeing the data.",
-        kind="hint",
-    )
+    rejected = pvalue <= view[shared.ALPHA]
+    return contradiction_of_test(view, view[D0], view[ALTERNATIVE], rejected)
+
+
+def _best_pvalue(test: MemoryTest) -> float:
+    return test.bootstrap_pvalue or test.pvalue
 
 
 def _verdict_of_single_test(view: View) -> Content:
     result, alpha = view.best(analyses.TEST), view[shared.ALPHA]
-    rejects = (result.bootstrap_pvalue or result.pvalue) <= alpha
+    rejects = _best_pvalue(result) <= alpha
     title = f"{'Evidence' if rejects else 'No clear evidence'} that {result.alternative_hypothesis}"
     reason = "From d₀ = 1.5 no breaks are fitted, so the parametric test alone gives the answer."
     return Content(

@@ -1,6 +1,6 @@
 """The keys and controls of `/`."""
 
-from components.state import keys
+from components.state import keys, main_answer
 from components.state.settings import Settings
 from components.ui import shared_controls as shared
 from components.ui.controls import Control, Group
@@ -37,9 +37,38 @@ def is_semiparametric(settings: Settings) -> bool:
     return not is_parametric(settings)
 
 
+def _prior(key: keys.Key[float], label: str, help: str, step: float = 0.1) -> Control:
+    return Control(key, label, help, "number", step=step, half=True)
+
+
 GROUPS = (
     Group(
-        "Hypothesis",
+        "The answer",
+        (
+            Control(
+                main_answer.KNOWN_BREAKS,
+                "Breaks that you know of",
+                "The last date before each, such as 1979Q3, 2008-09.",
+                "text",
+                placeholder="none",
+            ),
+        ),
+    ),
+    Group(
+        "Its assumptions",
+        (
+            Control(main_answer.TREND, "Linear trend", "A steady drift, which is not a break."),
+            Control(main_answer.SEASON, "Seasons", "A fixed pattern, allowed for in the model."),
+            Control(main_answer.VARIANCE, "Variance", "The size of the shocks.", "segments"),
+            _prior(main_answer.PRIOR_MEMORY, "Prior for memory", "0 bars it; 1 assumes it."),
+            _prior(main_answer.PRIOR_BREAKS, "Prior for breaks", "The same, for any break."),
+            _prior(main_answer.EXPECTED_BREAKS, "Breaks expected", "If there are any.", step=1),
+            shared.SEED_CONTROL,
+        ),
+        folded=True,
+    ),
+    Group(
+        "The papers’ tests",
         (
             Control(
                 D0,
@@ -49,19 +78,7 @@ GROUPS = (
                 step=0.1,
             ),
             Control(ALTERNATIVE, "Alternative", "The departure from d₀ to look for.", "segments"),
-        ),
-    ),
-    Group(
-        "Breaks",
-        (
-            Control(MODEL, "What may break", "The level suits d₀ up to 0.5, and the slope above."),
             Control(N_BREAKS, "Number of breaks", "HQIC and BIC weigh fit against simplicity."),
-        ),
-    ),
-    Group(
-        "Single test",
-        (
-            Control(TEST, "Test", "The verdict always uses the semiparametric one."),
             Control(
                 BANDWIDTH,
                 "Bandwidth m",
@@ -73,16 +90,17 @@ GROUPS = (
         ),
     ),
     Group(
-        "Advanced",
+        "Their finer settings",
         (
-            shared.TRIM_CONTROL,
-            shared.SPACING_CONTROL,
+            Control(MODEL, "What may break", "The level suits d₀ up to 0.5, and the slope above."),
+            Control(TEST, "Single test", "The verdict always uses the semiparametric one."),
             Control(AR, "AR order", "Short-run lags.", half=True, when=is_parametric),
             Control(MA, "MA order", "Lags of shocks.", half=True, when=is_parametric),
+            shared.TRIM_CONTROL,
+            shared.SPACING_CONTROL,
             shared.MAX_BREAKS_CONTROL,
             shared.ALPHA_CONTROL,
             shared.BOOTSTRAP_CONTROL,
-            shared.SEED_CONTROL,
         ),
         folded=True,
     ),

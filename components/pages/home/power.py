@@ -99,6 +99,7 @@ PANEL = Panel(
     "How often the single test rejects d₀, for each true d. Where the curve is low, not rejecting "
     "says little.",
     _build,
-    height=340,
+    height=300,
+    half=True,
     job=JOB,
 )

@@ -1,4 +1,4 @@
-"""`/learn`: six short lessons."""
+"""`/learn`: seven short lessons."""
 
 from components.page import Content, Page, Panel
 from components.pages.learn import (
@@ -6,6 +6,7 @@ from components.pages.learn import (
     break_imitates_memory,
     game,
     local_power,
+    many_small_breaks,
     meaning_of_d,
     memory_imitates_breaks,
 )
@@ -20,6 +21,7 @@ _LESSONS = {
     4: bandwidth.LESSON,
     5: local_power.LESSON,
     6: game.LESSON,
+    7: many_small_breaks.LESSON,
 }
 
 
@@ -42,7 +44,7 @@ def _contents(view: View) -> Content:
 PAGE = Page(
     path="/learn",
     name="Learn",
-    question="Long memory in six lessons",
+    question="Long memory in seven lessons",
     panels=(
         Panel("lessons", "Lessons", "", _contents),
         *(panel for number, lesson in _LESSONS.items() for panel in lesson.panels_as(number)),
