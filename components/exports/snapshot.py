@@ -81,7 +81,7 @@ def _unfinished(runs: list[Run]) -> str:
 
 
 def _progress(run: Run) -> str:
-    done, planned = run.tally.draws, run.study.draws
+    done, planned = run.tally.draws, run.total
     return (
         f"{done:,} of {planned:,} {run.job.unit}" if run.job.unit else f"{100 * done // planned}%"
     )

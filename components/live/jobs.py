@@ -4,7 +4,8 @@ import base64
 import threading
 import time
 import zlib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Any
@@ -26,6 +27,8 @@ _LARGEST_ARRAY_BYTES = 16 * 2**20
 
 # One step at a time in a process, so that simulations cannot crowd out changed controls.
 _TURN = threading.Lock()
+# The requests that a user is waiting on. While there are any, a step ends with its present block.
+_URGENT: set[object] = set()
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,6 +102,16 @@ def with_runs(view: View, runs: list[Run]) -> View:
     return view.with_tallies(tallies, (run.job.name for run in begun if run.done))
 
 
+@contextmanager
+def ahead_of_jobs() -> Iterator[None]:
+    """For a changed control, which would otherwise share the interpreter with a whole step."""
+    _URGENT.add(token := object())
+    try:
+        yield
+    finally:
+        _URGENT.remove(token)
+
+
 def advance(runs: list[Run], stopped: frozenset[str]) -> list[Run] | None:
     """Work on the first unfinished job for a moment; None when the process is busy with another."""
     if not _TURN.acquire(blocking=False):
@@ -123,7 +136,7 @@ def finish(run: Run) -> Run:
 def _work_until(run: Run, deadline: float) -> Run:
     try:
         run = run.next_block()
-        while not run.done and time.monotonic() < deadline:
+        while not run.done and not _URGENT and time.monotonic() < deadline:
             run = run.next_block()
     except Exception as error:
         return replace(run, problem=explain(error))

@@ -1,10 +1,11 @@
 """One step of a page: the panels that changed, or else a moment's work on a job."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import nullcontext
 from typing import Any
 
 from components.live.chrome import chrome
-from components.live.jobs import Run, advance, resume, with_runs
+from components.live.jobs import Run, advance, ahead_of_jobs, resume, with_runs
 from components.live.panels import jobs_of, outdated, rebuild
 from components.live.protocol import Ask, Progress, Reply
 from components.page import Page, Panel
@@ -14,6 +15,11 @@ _BUSY_PAUSE_MS = 300
 
 
 def step(ask: Ask, pages: Sequence[Page]) -> Reply:
+    with ahead_of_jobs() if ask.first else nullcontext():
+        return _reply(ask, pages)
+
+
+def _reply(ask: Ask, pages: Sequence[Page]) -> Reply:
     resolved = ask.resolve()
     reply: Reply = {"refused": resolved.view is None, "more": False}
     if ask.first:

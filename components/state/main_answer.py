@@ -5,12 +5,14 @@ from typing import Any
 from analytics.core.errors import InputError
 from analytics.explanation.explain import explain
 from analytics.explanation.result import Explanation
+from analytics.explanation.study import ExplanationStudy
 from components.state import keys
 from components.state.calls import Call, on_series
 from components.state.keys import Key
 from components.state.view import Job, View
 from components.ui.shared_controls import SEED
 
+_FEWEST_SWEEPS = 32
 _PERIODS = (4, 5, 7, 12, 24, 52)
 
 
@@ -55,6 +57,13 @@ MAIN_ANSWER: Job[Explanation] = Job(
     lambda view: on_series(explain.study, **_options(view)),
     unit="",
 )
+
+
+def estimate(view: View, job: Job[Explanation] = MAIN_ANSWER) -> Explanation | None:
+    """The answer so far, once the chains have left the explanations that they start in."""
+    study = view.study(job)
+    assert isinstance(study, ExplanationStudy)
+    return view.so_far(job) if view.draws(job) * study.sweeps >= _FEWEST_SWEEPS else None
 
 
 def finished_answer(view: View) -> Explanation | None:

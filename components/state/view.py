@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Generic, TypeVar
 
 from analytics.core.studies import Study, Tally
-from components.state.cache import BoundedCache
+from components.state.cache import RESULTS
 from components.state.calls import Call, digest
 from components.state.dataset import Dataset
 from components.state.keys import Key
@@ -13,10 +13,6 @@ from components.state.settings import Settings
 
 R = TypeVar("R")
 R_co = TypeVar("R_co", covariant=True)
-
-# Weighed in observations; a result holds a few copies of its series.
-_RESULTS = BoundedCache(4_000_000)
-_LIGHTEST_RESULT = 10_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,10 +63,7 @@ class View:
         series = [self.data.series] if call.takes_series else []
         if call.after:
             series = [self.run(call.after).residuals]
-        weight = self._weight(call)
-        return _RESULTS.get(
-            self.identify(call), lambda: call.function(*series, **call.options), lambda _: weight
-        )
+        return RESULTS.get(self.identify(call), lambda: call.function(*series, **call.options))
 
     def study(self, job: Job[R]) -> Study[R] | None:
         call = job.study(self)
@@ -96,9 +89,8 @@ class View:
         call = job.study(self)
         assert call is not None
         study = self.run(call)
-        weight = self._weight(call)
         key = (self.identify(call), "at once")
-        return _RESULTS.get(key, lambda: study.result(Tally(0)), lambda _: weight)
+        return RESULTS.get(key, lambda: study.result(Tally(0)))
 
     def best(self, job: Job[R]) -> R:
         """The finished answer, and the asymptotic one until then."""
@@ -127,9 +119,6 @@ class View:
         state.update({f"job:{name}": tally.draws for name, tally in self.tallies.items()})
         state.update({f"finished:{name}": True for name in self.complete})
         return digest(repr([state.get(read) for read in reads]))
-
-    def _weight(self, call: Call[Any]) -> int:
-        return _LIGHTEST_RESULT + (len(self.data.series) if call.takes_series else 0)
 
     def _result(self, job: Job[R], study: Study[R]) -> R:
         if job.name not in self._results:

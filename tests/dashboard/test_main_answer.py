@@ -2,9 +2,11 @@
 
 from html import unescape
 
+import numpy as np
 import pytest
 
 import fracbreak
+from analytics.core.cache import ByteCache
 from analytics.explanation.words import percent
 from components.exports.snapshot import Snapshot
 from components.live import jobs
@@ -36,6 +38,20 @@ def test_a_first_estimate_sharpens_into_the_librarys_answer(tab, monkeypatch):
     assert "First estimate" not in page.text("answer")
     assert found.text in unescape(page.text("answer"))
     assert "1940" in page.text("likely-breaks")
+
+
+@pytest.mark.parametrize("forge", [lambda states: states * np.nan, lambda states: states[::-1]])
+def test_forged_chains_never_reach_another_visitor(tab, monkeypatch, forge):
+    monkeypatch.setattr(jobs, "_STEP_SECONDS", 0)
+    monkeypatch.setattr(jobs, "BLOCKS", ByteCache(8))
+    forger = tab()
+    forger.draw(NILE)
+    rows = forger.step(NILE)["tallies"]["answer"]["rows"]
+    rows["states"][1] = jobs._pack(forge(jobs._unpack(*rows["states"])))
+    assert "Cannot run" not in forger.finish(NILE).text("answer")
+    found = fracbreak.explain(fracbreak.example("nile_flow"))
+    drawn = tab().finish(NILE).panels["series-figure"]["figure"]["data"]
+    assert drawn[-1]["y"] == found.break_probability.tolist()
 
 
 def test_the_tests_settings_leave_the_answer_alone(tab):

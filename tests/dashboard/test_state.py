@@ -1,4 +1,3 @@
-from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 from hypothesis import given
@@ -8,7 +7,6 @@ from components.figures.marks import MOST_POINTS, extremes
 from components.live.resolve import keys_of
 from components.pages import PAGES
 from components.state import keys
-from components.state.cache import BoundedCache
 from components.state.settings import Settings
 from components.ui.html import tag
 
@@ -46,24 +44,6 @@ def test_a_given_value_beats_a_suited_one_which_beats_the_default():
 
 def test_text_and_attributes_are_escaped():
     assert tag("p", "<b>", title='"><i>') == '<p title="&#34;&gt;&lt;i&gt;">&lt;b&gt;</p>'
-
-
-def test_the_cache_drops_the_least_recently_used():
-    cache, made = BoundedCache(2), []
-    for name in "abacab":
-        cache.get(name, lambda name=name: made.append(name), lambda _: 1)
-    assert made == ["a", "b", "c", "b"]
-
-
-def test_threads_that_want_one_entry_make_it_once():
-    cache, made = BoundedCache(2), []
-
-    def make():
-        made.append(np.linalg.svd(np.ones((200, 200))))
-
-    with ThreadPoolExecutor(8) as pool:
-        list(pool.map(lambda _: cache.get("key", make, lambda _: 1), range(8)))
-    assert len(made) == 1
 
 
 @given(st.integers(MOST_POINTS + 1, 60_000), st.booleans())

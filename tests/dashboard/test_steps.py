@@ -1,9 +1,9 @@
 import pytest
 
 import fracbreak
+from analytics.core.cache import ByteCache
 from app import server
 from components.live import jobs
-from components.state.cache import BoundedCache
 
 NILE = "data=example:nile_flow"
 
@@ -69,10 +69,18 @@ def test_a_stopped_job_is_left_alone(tab):
 
 
 def test_one_step_is_bounded_whatever_is_asked(tab, monkeypatch):
-    monkeypatch.setattr(jobs, "_BLOCKS", BoundedCache(1))
-    page, query = tab(), "data=example:sp500_volatility&bootstrap=9999"
+    monkeypatch.setattr(jobs, "BLOCKS", ByteCache(0))
+    page, query = tab(in_view=["verdict"]), "data=example:sp500_volatility&bootstrap=9999"
     page.draw(query)
     assert 0 < page.step(query)["jobs"]["verdict"]["done"] < 9999
+
+
+def test_a_step_gives_way_to_a_changed_control(tab, monkeypatch):
+    monkeypatch.setattr(jobs, "_STEP_SECONDS", 60)
+    page = tab(in_view=["verdict"])
+    page.draw(NILE)
+    with jobs.ahead_of_jobs():
+        assert page.step(NILE)["tallies"]["verdict"]["blocks"] == 1
 
 
 @pytest.mark.parametrize("body", [None, [], {"page": "nowhere"}, {"page": "", "receipts": 3}])

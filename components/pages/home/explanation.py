@@ -8,7 +8,7 @@ from analytics.explanation.result import Explanation
 from analytics.explanation.words import percent
 from components.figures.explanation import EXPLANATIONS, d_figure, series_figure
 from components.page import Content, Panel
-from components.state.main_answer import MAIN_ANSWER, finished_answer
+from components.state.main_answer import MAIN_ANSWER, estimate, finished_answer
 from components.state.view import View
 from components.ui.cards import warnings
 from components.ui.chances import answer_with_bars
@@ -30,17 +30,17 @@ _WAITING = Content(aside("This follows the answer."))
 
 
 def _answer(view: View) -> Content:
-    found = view.so_far(MAIN_ANSWER)
+    found = estimate(view)
     return Content(answer_with_bars(found), notes=warnings(found.warnings if found else ()))
 
 
 def _series(view: View) -> Content:
-    found, data = view.so_far(MAIN_ANSWER), view.data
+    found, data = estimate(view), view.data
     return Content(figure=series_figure(data.series, found, data.label, data.truth))
 
 
 def _d(view: View) -> Content:
-    found, truth = view.so_far(MAIN_ANSWER), view.data.truth
+    found, truth = estimate(view), view.data.truth
     if found is None:
         return _WAITING
     return Content(_d_in_words(found), d_figure(found, truth.d if truth else None))
@@ -54,7 +54,7 @@ def _d_in_words(found: Explanation) -> Markup:
 
 
 def _breaks(view: View) -> Content:
-    found = view.so_far(MAIN_ANSWER)
+    found = estimate(view)
     if found is None:
         return _WAITING
     breaks, index = found.breaks, found.observed.index
@@ -84,7 +84,7 @@ def _breaks(view: View) -> Content:
 
 
 def _probabilities(view: View) -> Content:
-    found = view.so_far(MAIN_ANSWER)
+    found = estimate(view)
     if found is None:
         return _WAITING
     rows = found.to_frame().loc[list(_EVENTS)].rename(index=_EVENTS).reset_index()
@@ -94,7 +94,7 @@ def _probabilities(view: View) -> Content:
 
 
 def _assumptions(view: View) -> Content:
-    found = view.so_far(MAIN_ANSWER)
+    found = estimate(view)
     if found is None:
         return _WAITING
     others = {f"With {name}": chance for name, chance in found.sensitivity.items()}

@@ -11,6 +11,7 @@ from components.figures.lessons import path_figure
 from components.page import Content, Panel
 from components.pages.learn.lesson import SAMPLE, Lesson, explaining, formula, simulation, slider
 from components.state import keys
+from components.state.main_answer import estimate
 from components.state.settings import Settings
 from components.state.sources import simulated_series, truth_of
 from components.state.view import View
@@ -66,7 +67,7 @@ def _round(view: View) -> Content:
         notes = join(choices, _scores(rounds, score, verdict_score), folded("The formula", _RULE))
         return Content(words, path_figure(y), notes=notes)
 
-    found = view.so_far(JOB)
+    found = estimate(view, JOB)
     guessed = found and ("memory" if found.memory_probability > 0.5 else "breaks")
     right = view[GUESS] == truth
     totals = {

@@ -15,6 +15,7 @@ from components.pages.learn.lesson import (
     sub,
 )
 from components.state import keys
+from components.state.main_answer import estimate
 from components.state.settings import Settings
 from components.state.sources import simulated_series, truth_of
 from components.state.view import View
@@ -56,7 +57,7 @@ JOB = explaining("many-breaks", _settings)
 
 
 def _compete(view: View) -> Content:
-    settings, found = _settings(view), view.so_far(JOB)
+    settings, found = _settings(view), estimate(view, JOB)
     y = simulated_series(settings)
     truth = truth_of(settings, y.index)
     jumps = int((truth.trend.diff().abs() > 1e-9).sum()) if truth else 0
