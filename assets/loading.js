@@ -13,10 +13,10 @@
     status.classList.toggle("busy", busy);
   }
 
-  /** @param {string} data */
-  function show(data) {
+  /** @param {string} data @param {string} [column] */
+  function show(data, column) {
     say("");
-    app.address.change({ data }, { drop: app.page.fileKeys, fallBack: true });
+    app.address.change({ data, column }, { drop: app.page.fileKeys, fallBack: true });
   }
 
   /** @param {Blob} content @param {string} name */
@@ -31,7 +31,8 @@
     say(`Reading ${name}…`, true);
     try {
       const reply = await app.server.post(`api/upload?name=${encodeURIComponent(name)}`, content);
-      show(`stored:${(await reply.json()).key}`);
+      const { key, column } = await reply.json();
+      show(`stored:${key}`, column);
     } catch (error) {
       say(app.server.reason(error));
     }

@@ -26,14 +26,14 @@ from components.state.dataset import Truth
 
 EXPLANATIONS = {
     "memory": "Memory only",
-    "both": "Memory and breaks",
     "breaks": "Breaks only",
+    "both": "Both",
     "neither": "Neither",
 }
 
 _MOST_STRETCHES = 800
 _MOST_LABELS = 6
-_STRIP = 0.2  # of the height, for the probability of a break
+_STRIP = 0.17  # of the height, for the probability of a break
 _STRIP_TOPS = (0.1, 0.25, 0.5, 1.0)
 _D_BIN = 0.05
 
@@ -62,7 +62,7 @@ def series_figure(
     return figure(
         traces,
         time_axis(index, showgrid=False, anchor="y2" if found else "y"),
-        axis(plain(label), domain=[_STRIP + 0.05, 1], range=span),
+        axis(plain(label), nticks=6, domain=[_STRIP + 0.05, 1], range=span),
         yaxis2=axis(
             "Break",
             domain=[0, _STRIP],
@@ -101,6 +101,7 @@ def d_figure(found: Explanation, true_d: float | None = None) -> Figure:
     bars = {
         "type": "bar",
         "name": "d",
+        "showlegend": False,
         "x": bins.index.tolist(),
         "y": bins.tolist(),
         "width": 0.86 * _D_BIN,
@@ -148,9 +149,9 @@ def chances_figure(found: Explanation) -> Figure:
         "textposition": "outside",
         "hoverinfo": "skip",
         "marker": {
-            "color": [MEMORY, MEMORY, WITH_BREAKS, DATA],
+            "color": [MEMORY, WITH_BREAKS, MEMORY, DATA],
             "pattern": {
-                "shape": ["", "/", "", ""],
+                "shape": ["", "", "/", ""],
                 "fillmode": "overlay",
                 "fgcolor": WITH_BREAKS,
                 "fgopacity": 1,

@@ -5,7 +5,7 @@ from typing import Any
 from analytics.core.errors import InputError
 from analytics.explanation.explain import explain
 from analytics.explanation.result import Explanation
-from analytics.explanation.study import ExplanationStudy
+from analytics.explanation.study import USUAL_PRECISION, ExplanationStudy
 from components.state import keys
 from components.state.calls import Call, on_series
 from components.state.keys import Key
@@ -33,6 +33,7 @@ VARIANCE = keys.choice("answer_variance", "auto", {"auto": "May change", "consta
 PRIOR_MEMORY = keys.number("prior_memory", 0.5, 0, 1)
 PRIOR_BREAKS = keys.number("prior_breaks", 0.5, 0, 1)
 EXPECTED_BREAKS = keys.number("expected_breaks", 5, 1, 30)
+PRECISION = keys.number("precision", USUAL_PRECISION, 0.02, 0.1)
 
 # By the argument of `explain` that each sets.
 _KEYS: dict[str, Key[Any]] = {
@@ -43,6 +44,7 @@ _KEYS: dict[str, Key[Any]] = {
     "prior_memory": PRIOR_MEMORY,
     "prior_breaks": PRIOR_BREAKS,
     "expected_breaks": EXPECTED_BREAKS,
+    "precision": PRECISION,
     "seed": SEED,
 }
 

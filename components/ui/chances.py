@@ -24,7 +24,7 @@ def answer_with_bars(found: Explanation | None, text: str | None = None) -> Mark
         title = headline(found.headline, "pending", "First estimate")
     said = paragraph(text or (found.text if found else _ON_ITS_WAY))
     bars = _bars(found.probabilities if found else None)
-    return tag("div", tag("div", title, said), bars, class_="with-chances")
+    return title + tag("div", said, bars, class_="with-chances")
 
 
 def _bars(probabilities: Mapping[str, float] | None) -> Markup:

@@ -162,7 +162,7 @@ def _graph(panel: Panel) -> html.Div:
         className="figure",
         style={"--height": f"{panel.height}px"},
         role="img",
-        **{"aria-label": f"{panel.title}. {panel.help}"},
+        **{"aria-label": f"{panel.title}. {panel.help}".strip()},
     )
 
 

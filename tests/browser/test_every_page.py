@@ -7,7 +7,10 @@ from playwright.sync_api import TimeoutError
 from components.pages import PAGES
 from tests.support.browser import DRAWN
 
-QUICK = "?data=example:nile_flow&bootstrap=49&replications=100&power_replications=10&origins=2"
+QUICK = (
+    "?data=example:nile_flow&bootstrap=49&replications=100&power_replications=10&origins=2"
+    "&precision=0.1"
+)
 
 OVERFLOWING = """() => [...document.querySelectorAll('.site-header, .panel, .control, #sidebar')]
     .filter(node => node.offsetParent && node.scrollWidth > node.clientWidth + 12)

@@ -39,7 +39,9 @@ def drawn_text(svg):
 def test_each_button_saves_what_the_page_shows(visitor, browser, tmp_path):
     (tmp_path / "data.csv").write_bytes(monthly_csv(NAME))
     visitor.page.emulate_media(color_scheme="dark")
-    visitor.open("/?bootstrap=39&power_replications=10", until=DRAWN).upload(tmp_path / "data.csv")
+    visitor.open("/?bootstrap=39&power_replications=10&precision=0.1", until=DRAWN).upload(
+        tmp_path / "data.csv"
+    )
     y = fracbreak.read_series(tmp_path / "data.csv")
     test = fracbreak.semiparametric_test(y, alternative="greater", bootstrap=39)
 

@@ -3,12 +3,12 @@ from analytics.explanation.words import percent
 from tests.support.browser import DRAWN
 from tests.support.shared import shared_path
 
-NILE = "/?data=example:nile_flow&bootstrap=0"
+NILE = "/?data=example:nile_flow&bootstrap=0&precision=0.1"
 
 
 def test_the_first_view_is_a_real_example_already_analysed(visitor):
-    page, y = visitor.open("/").page, fracbreak.example("us_inflation")
-    assert fracbreak.explain(y).headline in visitor.text("answer")
+    page, y = visitor.open("/?precision=0.1").page, fracbreak.example("us_inflation")
+    assert fracbreak.explain(y, precision=0.1).headline in visitor.text("answer")
     for first in ("#answer", "#series-figure", "#d-figure"):
         box = page.locator(first).bounding_box()
         assert box["y"] + box["height"] <= 900
@@ -22,7 +22,7 @@ def test_the_first_view_is_a_real_example_already_analysed(visitor):
 def test_the_page_gives_the_librarys_probabilities_for_an_upload(visitor):
     file = shared_path("faults/late_break.csv")
     found = fracbreak.explain(fracbreak.read_series(file))
-    visitor.open(f"{NILE}&known_breaks=1898", DRAWN).upload(file)
+    visitor.open("/?data=example:nile_flow&bootstrap=0&known_breaks=1898", DRAWN).upload(file)
     for name, chance in found.probabilities.items():
         assert visitor.page.inner_text(f"#answer .chance-{name} dd") == percent(chance)
     assert found.text in visitor.text("answer")
@@ -81,7 +81,7 @@ def test_bad_input_is_named_beside_its_control_and_the_last_view_stays(visitor):
 
 
 def test_a_click_on_the_curve_sets_d0_and_the_table_can_be_calibrated(visitor):
-    visitor.open("/?data=example:nile_flow&bootstrap=99&power_replications=10")
+    visitor.open("/?data=example:nile_flow&bootstrap=99&power_replications=10&precision=0.1")
     visitor.choose("table_pvalues", "Calibrated")
     assert "over its calibrated p-value" in visitor.text("bandwidth-table")
     visitor.unfold("confidence-figure")

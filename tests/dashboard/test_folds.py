@@ -4,7 +4,7 @@ from components.live import jobs
 from components.pages.home import PAGE
 from tests.exports.screen import Screen
 
-NILE = "data=example:nile_flow&bootstrap=19&power_replications=10"
+NILE = "data=example:nile_flow&bootstrap=19&power_replications=10&precision=0.1"
 FOLDED = [panel.id for panel in PAGE.panels if panel.folded]
 
 

@@ -1,5 +1,6 @@
 """The answer of `/`, and what the rest of the dashboard says when it disagrees."""
 
+from functools import cache
 from html import unescape
 
 import numpy as np
@@ -16,9 +17,10 @@ from components.state.settings import Settings
 from components.ui.contradiction import contradiction, contradiction_of_test
 
 NILE = "data=example:nile_flow&bootstrap=0"
-MEMORY = "data=simulated&sim_n=400&sim_d=0.4&bootstrap=0"
+MEMORY = "data=simulated&sim_n=400&sim_d=0.4&bootstrap=0&precision=0.1"
 
 
+@cache
 def finished(query):
     return Snapshot.finished(PAGE, resolve(PAGE, Settings.parse(query))).view
 

@@ -5,7 +5,7 @@ from analytics.core.cache import ByteCache
 from app import server
 from components.live import jobs
 
-NILE = "data=example:nile_flow"
+NILE = "data=example:nile_flow&precision=0.1"
 
 
 def test_steps_give_the_librarys_numbers(tab, monkeypatch):

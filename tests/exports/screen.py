@@ -45,7 +45,9 @@ class Screen(Tab):
     """Without `simulate`, nothing is simulated, as if the user had pressed Stop at once."""
 
     def __init__(self, page, query, simulate=True, **look):
-        self.client, self.query = server.test_client(), query
+        # The main answer's chains then stop at their first check.
+        query = self.query = f"precision=0.1&{query}" if simulate else query
+        self.client = server.test_client()
         super().__init__(lambda body: self.client.post("/api/view", json=body).json, page, **look)
         (self.finish if simulate else self.draw)(query)
         assert not self.chrome["texts"]["notices"]

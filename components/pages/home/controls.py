@@ -37,7 +37,7 @@ def is_semiparametric(settings: Settings) -> bool:
     return not is_parametric(settings)
 
 
-def _prior(key: keys.Key[float], label: str, help: str, step: float = 0.1) -> Control:
+def _number(key: keys.Key[float], label: str, help: str, step: float = 0.1) -> Control:
     return Control(key, label, help, "number", step=step, half=True)
 
 
@@ -60,9 +60,10 @@ GROUPS = (
             Control(main_answer.TREND, "Linear trend", "A steady drift, which is not a break."),
             Control(main_answer.SEASON, "Seasons", "A fixed pattern, allowed for in the model."),
             Control(main_answer.VARIANCE, "Variance", "The size of the shocks.", "segments"),
-            _prior(main_answer.PRIOR_MEMORY, "Prior for memory", "0 bars it; 1 assumes it."),
-            _prior(main_answer.PRIOR_BREAKS, "Prior for breaks", "The same, for any break."),
-            _prior(main_answer.EXPECTED_BREAKS, "Breaks expected", "If there are any.", step=1),
+            _number(main_answer.PRIOR_MEMORY, "Prior for memory", "0 bars it; 1 assumes it."),
+            _number(main_answer.PRIOR_BREAKS, "Prior for breaks", "The same, for any break."),
+            _number(main_answer.EXPECTED_BREAKS, "Breaks expected", "If there are any.", step=1),
+            _number(main_answer.PRECISION, "Precision", "A larger error is quicker.", step=0.01),
             shared.SEED_CONTROL,
         ),
         folded=True,

@@ -120,12 +120,12 @@ PANELS = (
     Panel(
         "series-figure",
         "The series, its trend, and where it may break",
-        "The band shows how sure the trend is. Drag to zoom.",
+        "",
         _series,
-        height=300,
+        height=330,
         thirds=2,
     ),
-    Panel("d-figure", "How much memory?", "", _d, height=270, thirds=1),
+    Panel("d-figure", "How much memory?", "", _d, height=280, thirds=1),
     Panel("likely-breaks", "The likely breaks, with dates and sizes", "", _breaks, folded=True),
     Panel(
         "probabilities", "The probabilities, and their precision", "", _probabilities, folded=True
