@@ -12,6 +12,7 @@ import re
 import sys
 import time
 from collections import Counter
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from functools import cache
@@ -25,6 +26,7 @@ import psutil
 
 from benchmarks.exercises import EXERCISES, Chosen, class_file
 from components.hosting.resources import SMALL_PLAN_MB
+from components.page import Page
 from components.pages import PAGES
 from tests.support.client import Tab
 from tests.support.servers import Server, gunicorn
@@ -33,6 +35,7 @@ _THINKING_SECONDS = (2.0, 8.0)
 _ARRIVAL_SECONDS = 10
 _PATIENCE_SECONDS = 60
 _OWN_FILE_SHARE = 0.25
+_PANELS_IN_VIEW = 3
 _PARTS = 10
 _CLASS_FILE = 0
 
@@ -74,15 +77,14 @@ class Student:
             self._send(path, accepted="gzip, br, zstd")
         own_file = 1 + self.number
         own_link = self.upload(own_file)
-        tabs = {page.slug: Tab(self._post, page.slug) for page in PAGES}
+        tabs = {page.slug: open_tab(self._post, page) for page in PAGES}
         while time.monotonic() < until:
             page = list(tabs)[(self.number + len(self.visits) // 2) % len(tabs)]
             own = rng.random() < _OWN_FILE_SHARE
             file, link = (own_file, own_link) if own else (_CLASS_FILE, class_link)
             tab, chosen = tabs[page], EXERCISES[page].choose(rng)
             query, start = f"{link}&{urlencode(chosen)}", time.monotonic()
-            tab.draw(query)
-            wait = time.monotonic() - start
+            wait = show(tab, query)
             answered = await_answer(tab, query, EXERCISES[page].job, start + _PATIENCE_SECONDS)
             answer_wait = time.monotonic() - start
             _watch(tab, query, min(until, time.monotonic() + rng.uniform(*_THINKING_SECONDS)))
@@ -115,6 +117,25 @@ class Student:
             time.sleep(pause)
         self.failed += 1
         return b""
+
+
+def open_tab(post: Callable[[dict[str, Any]], Any], page: Page) -> Tab:
+    """As on a laptop: the first panels are in view, and folds are closed unless one is checked."""
+    wanted = EXERCISES[page.slug].unfolded
+    closed = [panel.id for panel in page.panels if panel.folded and panel.id not in wanted]
+    return Tab(post, page.slug, closed, [panel.id for panel in page.panels[:_PANELS_IN_VIEW]])
+
+
+def show(tab: Tab, query: str) -> float:
+    """Draw every panel, and give the seconds that those in view took."""
+    start = time.monotonic()
+    tab.step(query, first=True)
+    while set(tab.reply.get("waiting", ())) & set(tab.in_view):
+        tab.step(query)
+    seconds = time.monotonic() - start
+    while tab.reply.get("waiting"):
+        tab.step(query)
+    return seconds
 
 
 def await_answer(tab: Tab, query: str, job: str | None, until: float) -> bool:

@@ -23,6 +23,7 @@ class Exercise:
     at_once: Words = lambda *_: {}
     in_the_end: Words = lambda *_: {}
     job: str | None = None
+    unfolded: tuple[str, ...] = ()
 
 
 def _hundredths(rng: np.random.Generator, low: int, high: int) -> float:

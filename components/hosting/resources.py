@@ -12,7 +12,7 @@ from analytics.data.environment import number_setting
 SMALL_PLAN_MB = 512
 
 # Under `make bench-class`, with full caches and room to read an ordinary upload.
-_SHARED_MB, _WORKER_MB = 190, 160
+_SHARED_MB, _WORKER_MB = 240, 220
 _MOST_WORKERS = 8
 _CONTROL_GROUP = Path("/sys/fs/cgroup")
 _NO_LIMIT_MB = 2**30
@@ -23,7 +23,9 @@ _M_ARENA_MAX = -8
 
 def worker_count(group: Path = _CONTROL_GROUP) -> int:
     """One worker a core, as far as the memory goes."""
-    if chosen := int(number_setting("WEB_CONCURRENCY", 0)):
+    chosen = int(number_setting("WEB_CONCURRENCY", 0))
+    # Heroku's buildpack guesses a number for a lighter app, and says that it was the one to set it.
+    if chosen and "WEB_CONCURRENCY_SET_BY" not in os.environ:
         return chosen
     fitting = int((_memory_mb(group) - _SHARED_MB) // _WORKER_MB)
     return max(1, min(fitting, _cores(group), _MOST_WORKERS))

@@ -8,21 +8,20 @@ import numpy as np
 import pytest
 
 from app import server
-from benchmarks.classroom import Visit, await_answer
+from benchmarks.classroom import Visit, await_answer, open_tab, show
 from benchmarks.exercises import EXERCISES, class_file
 from components.pages import PAGES
-from tests.support.client import Tab
 
 
-@pytest.mark.parametrize("page", [page.slug for page in PAGES])
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.path)
 def test_a_students_check_passes_on_the_right_page_and_fails_on_a_blank_one(page):
     client, file = server.test_client(), class_file(0)
     key = client.post("/api/upload", data=file.to_csv()).json["key"]
-    chosen = EXERCISES[page].choose(np.random.default_rng(0))
-    tab = Tab(lambda body: client.post("/api/view", json=body).json, page)
+    chosen = EXERCISES[page.slug].choose(np.random.default_rng(0))
+    tab = open_tab(lambda body: client.post("/api/view", json=body).json, page)
     query = f"data=stored:{key}&column=y&{urlencode(chosen)}"
-    tab.draw(query)
-    assert await_answer(tab, query, EXERCISES[page].job, math.inf)
+    show(tab, query)
+    assert await_answer(tab, query, EXERCISES[page.slug].job, math.inf)
     shown = {name: unescape(tab.text(name)) for name in tab.panels}
-    assert set(Visit(page, 0, chosen, shown).verdicts()) == {True}
-    assert set(Visit(page, 0, chosen, {}).verdicts()) == {False}
+    assert set(Visit(page.slug, 0, chosen, shown).verdicts()) == {True}
+    assert set(Visit(page.slug, 0, chosen, {}).verdicts()) == {False}

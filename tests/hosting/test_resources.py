@@ -16,12 +16,13 @@ MB = 2**20
 @pytest.mark.parametrize(
     ("files", "settings", "workers"),
     [
-        ({}, {}, 2),
-        ({"memory.max": "max", "cpu.max": "max 100000"}, {}, 2),
-        ({"memory/memory.limit_in_bytes": 2**63 - 4096, "cpu/cpu.cfs_quota_us": -1}, {}, 2),
+        ({}, {}, 1),
+        ({"memory.max": "max", "cpu.max": "max 100000"}, {}, 1),
+        ({"memory/memory.limit_in_bytes": 2**63 - 4096, "cpu/cpu.cfs_quota_us": -1}, {}, 1),
         ({"memory.max": 256 * MB}, {}, 1),
-        ({"memory.max": 512 * MB, "cpu.max": "50000 100000"}, {}, 1),
-        ({"memory/memory.limit_in_bytes": 1024 * MB}, {}, 5),
+        ({"memory.max": 2048 * MB, "cpu.max": "50000 100000"}, {}, 1),
+        ({}, {"WEB_CONCURRENCY": "2", "WEB_CONCURRENCY_SET_BY": "heroku/python"}, 1),
+        ({"memory/memory.limit_in_bytes": 1024 * MB}, {}, 3),
         ({"memory.max": 8192 * MB, "cpu.max": "250000 100000"}, {}, 3),
         ({}, {"FRACBREAK_MEMORY_MB": "4096"}, 6),
         ({"memory.max": 256 * MB}, {"WEB_CONCURRENCY": "4"}, 4),
