@@ -25,6 +25,8 @@ from analytics.forecasting.result import (
 from analytics.forecasting.scale import find_scale
 from analytics.forecasting.words import METHODS
 
+# Far fewer draws settle a forecast, beside its own uncertainty, than settle a probability.
+PRECISION = 0.1
 # What `explain` is told to believe, for each method that uses it.
 STORIES: dict[str, dict[str, float]] = {
     "average": {},
@@ -68,7 +70,7 @@ def forecast(
         dates, and a whole number is their period.
     explanation : Explanation, optional
         An earlier result of `explain` for this series, to use in place of a new one: for known
-        breaks, other priors, or only to save time.
+        breaks, other priors, or more draws than the `precision=0.1` that is used otherwise.
     seed : int
         Fixes the draws.
     executor : concurrent.futures.Executor, optional
@@ -96,9 +98,8 @@ def forecast(
     if explanation is not None:
         _require_its_own(explanation, sample, method)
     elif method in STORIES:
-        explanation = explain(
-            y, season=season, seed=seed, executor=executor, progress=progress, **STORIES[method]
-        )
+        study = explain.study(y, season=season, precision=PRECISION, seed=seed, **STORIES[method])
+        explanation = study.run(executor, progress)
     outlook: Outlook
     if explanation:
         outlook = SimulatedOutlook(*simulate_future(explanation, horizon, seed))

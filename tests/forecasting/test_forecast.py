@@ -25,7 +25,7 @@ PRICES = pd.Series(100 * np.exp(0.01 * (0.3 + NOISE).cumsum()), MONTHS[:240], na
 @pytest.fixture(scope="module")
 def stepped():
     y = NOISE[::-1] + 5 * (np.arange(240) >= 150)
-    return y, explain(y)
+    return y, explain(y, precision=0.1)
 
 
 def test_the_average_stays_in_the_last_regime_with_the_noises_width(stepped):

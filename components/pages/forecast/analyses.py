@@ -14,7 +14,7 @@ from analytics.forecasting.arfima.fit import fit_arfima
 from analytics.forecasting.backtest import USUAL_METHODS, backtest
 from analytics.forecasting.backtest_result import Backtest
 from analytics.forecasting.differencing import fractional_difference, stationary_difference
-from analytics.forecasting.forecast import STORIES, forecast
+from analytics.forecasting.forecast import PRECISION, STORIES, forecast
 from analytics.forecasting.result import Forecast
 from analytics.forecasting.scale import REVERSIBLE
 from components.pages.forecast import controls as key
@@ -32,7 +32,9 @@ def _story_job(method: str, label: str) -> Job[Explanation]:
     return Job(
         method,
         label,
-        lambda view: on_series(explain.study, seed=view[shared.SEED], **STORIES[method]),
+        lambda view: on_series(
+            explain.study, precision=PRECISION, seed=view[shared.SEED], **STORIES[method]
+        ),
         unit="",
     )
 
