@@ -97,17 +97,24 @@ def _critical_values() -> str:
 
 def _sizes(samples: int, mapper: Mapper) -> str:
     low, high = SIZE_RANGE
-    rows, misses = [], []
+    rows: list[list[str]] = []
+    misses: list[str] = []
+    beyond_range: list[str] = []
     for name, (promised, beyond) in SIZE_CELLS.items():
         for noise in promised + beyond:
             size = _mean(mapper, partial(_rejects, name, *NOISES[noise]), samples)
             rows.append([name, noise, f"{size:.3f}", "yes" if noise in promised else "no"])
-            if noise in promised and not low <= size <= high:
-                misses.append(f"{name} under {noise} ({size:.3f})")
-    table = markdown_table(["Test", "Noise", "Size", f"Held to {low}–{high}"], rows)
+            if not low <= size <= high:
+                listed = misses if noise in promised else beyond_range
+                listed.append(f"{name} under {noise} ({size:.3f})")
+    table = markdown_table(["Test", "Noise", "Size", "Promised?"], rows)
     return (
-        f"### Size\n\nIn a variance break the standard deviation triples at mid-sample.\n\n{table}"
-        f"\n\nCells that miss: {'; '.join(misses) or 'none'}."
+        f"### Size\n\nEach test is promised a size of {low} to {high} only under the noise that it "
+        "assumes. The other rows show what using the wrong test costs, and some are far off: under "
+        "long memory, only the fractional slope tests can be trusted. In a variance break the "
+        f"standard deviation triples at mid-sample.\n\n{table}\n\nPromised cells that miss: "
+        f"{'; '.join(misses) or 'none'}.\n\nOther cells outside that range: "
+        f"{'; '.join(beyond_range) or 'none'}."
     )
 
 

@@ -18,7 +18,7 @@ from analytics.inference.changes.persistence_regression import RegressionTest, d
 from analytics.simulation.process import Process, simulate
 from benchmarks.validation import markdown_table, run_alone, self_normalised
 
-SIZE_DRAWS, POWER_DRAWS = 19, 39
+SIZE_DRAWS, POWER_DRAWS = 19, 59
 SIZE_RANGE = (0.03, 0.08)
 LEAST_POWER = 0.75
 LENGTHS, MEMORIES = (250, 1000), (0.0, 0.2, 0.4, 0.8)

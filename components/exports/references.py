@@ -89,6 +89,11 @@ REFERENCES = {
         "The estimation and application of long memory time series models",
         *(_JTSA, "4", "221–238"),
     ),
+    "hassler2014": Reference(
+        *("Hassler, U.; Meller, B.", 2014),
+        "Detecting multiple breaks in long memory: the case of {U.S.} inflation",
+        *("Empirical Economics", "46", "653–680"),
+    ),
     "hou2014": Reference(
         *("Hou, J.", 2014),
         "Robust parameter estimation and pivotal inference under heterogeneous and nonstationary "
@@ -129,6 +134,12 @@ REFERENCES = {
         "A nonparametric test for {I(0)}",
         *("Review of Economic Studies", "65", "475–495"),
     ),
+    "martins2014": Reference(
+        *("Martins, L. F.; Rodrigues, P. M. M.", 2014),
+        "Testing for persistence change in fractionally integrated models: an application to world"
+        " inflation rates",
+        *("Computational Statistics & Data Analysis", "76", "502–522"),
+    ),
     "mccloskey2013": Reference(
         *("McCloskey, A.; Perron, P.", 2013),
         "Memory parameter estimation in the presence of level shifts and deterministic trends",
@@ -160,5 +171,10 @@ REFERENCES = {
         "Exact local {Whittle} estimation of fractional integration with unknown mean and time "
         "trend",
         *(_THEORY, "26", "501–540"),
+    ),
+    "sibbertsen2009": Reference(
+        *("Sibbertsen, P.; Kruse, R.", 2009),
+        "Testing for a break in persistence under long-range dependencies",
+        *(_JTSA, "30", "263–285"),
     ),
 }

@@ -1,13 +1,25 @@
-"""Variance regimes as bands, and a statistic against the candidate date of a break."""
+"""Changes on a time line, variance regimes as bands, and a statistic against the candidate date."""
 
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from analytics.inference.changes.level import LevelChange
+from analytics.inference.changes.result import DatedChange
 from analytics.inference.changes.variance import VarianceChange
-from components.figures.marks import band, horizontal, points, series_line, time_axis, vertical
+from components.figures.marks import (
+    band,
+    horizontal,
+    line,
+    points,
+    series_line,
+    time_axis,
+    vertical,
+)
 from components.figures.theme import (
+    DATA,
     NOISE,
     THEORY,
     WITH_BREAKS,
@@ -16,9 +28,60 @@ from components.figures.theme import (
     axis,
     faded,
     figure,
+    plain,
 )
 
 _DASHES = ("dash", "solid")
+_LANES_SHARE = 0.27
+
+
+class Lane(NamedTuple):
+    """One kind of change, as a row of the time line."""
+
+    name: str
+    positions: Sequence[int]
+    interval: tuple[int, int] | None
+    established: bool
+
+
+def time_line_figure(
+    observed: pd.Series, fitted: pd.Series, name: str, lanes: Sequence[Lane], label: str
+) -> Figure:
+    """The series and `fitted` above, and each lane below. The first lane judges `fitted`."""
+    index, dash = observed.index, "solid" if lanes[0].established else "dot"
+    traces = [
+        series_line(observed, "Series"),
+        series_line(fitted, name, WITH_BREAKS, width=2.4, dash=dash),
+    ]
+    for row, lane in enumerate(lanes):
+        if lane.interval:
+            ends = index[np.array(lane.interval) - 1]
+            look = {"width": 12, "showlegend": False, "hoverinfo": "x", "yaxis": "y2"}
+            traces.append(line(ends, [row, row], lane.name, faded(WITH_BREAKS, 0.3), **look))
+    traces += _lane_marks(index, lanes, True) + _lane_marks(index, lanes, False)
+    rows = {"tickvals": list(range(len(lanes))), "ticktext": [lane.name for lane in lanes]}
+    return figure(
+        traces,
+        time_axis(index, showgrid=False, anchor="y2"),
+        axis(plain(label), domain=[_LANES_SHARE + 0.04, 1]),
+        yaxis2=axis(
+            domain=[0, _LANES_SHARE], range=[len(lanes) - 0.5, -0.5], fixedrange=True, **rows
+        ),
+        shapes=[
+            vertical(index[position - 1], WITH_BREAKS)
+            for lane in lanes
+            if lane.established
+            for position in lane.positions
+        ],
+    )
+
+
+def evidence_figure(test: DatedChange, alpha: float = 0.05) -> Figure:
+    """The critical value joins the figure once the bootstrap has run."""
+    law, peak = test.bootstrap_law, test.path.iloc[[test.path.argmax()]]
+    bars = {f"{100 * alpha:g}% critical value": law.critical_value(alpha)} if law else {}
+    title = "Likelihood ratio" if isinstance(test, LevelChange) else "Size of the statistic"
+    return path_figure(test.path, peak, bars, title)
 
 
 def with_variance_bands(trend: Figure, test: VarianceChange) -> Figure:
@@ -46,7 +109,7 @@ def path_figure(
 ) -> Figure:
     """`best` holds the statistic at the chosen dates."""
     bars = zip(critical_values.items(), _DASHES, strict=False)
-    top = 1.08 * max(path.max(), *critical_values.values())
+    top = 1.08 * max([path.max(), *critical_values.values()])
     return figure(
         [
             series_line(path, "Statistic", WITH_BREAKS, width=2),
@@ -56,6 +119,22 @@ def path_figure(
         axis(title, range=[0, float(top)]),
         shapes=[horizontal(value, THEORY, dash, name) for (name, value), dash in bars],
     )
+
+
+def _lane_marks(index: pd.Index, lanes: Sequence[Lane], established: bool) -> list[Trace]:
+    marks = [
+        (position - 1, row)
+        for row, lane in enumerate(lanes)
+        if lane.established == established
+        for position in lane.positions
+    ]
+    if not marks:
+        return []
+    places, rows = np.array(marks).T
+    name, colour = ("Change", WITH_BREAKS) if established else ("Not established", DATA)
+    symbol = "diamond" if established else "circle-open"
+    look = {"yaxis": "y2", "hoverinfo": "x+name"}
+    return [points(index[places], rows, name, colour, size=11, symbol=symbol, **look)]
 
 
 def _bands(

@@ -14,6 +14,7 @@ from analytics.estimators.estimate import Estimate
 from analytics.estimators.mixed import MixedResult
 from analytics.estimators.pattern import Pattern
 from analytics.estimators.shapes import fitted_spectrum, likelihood_profile
+from analytics.inference.changes.result import DatedChange
 from analytics.inference.changes.slope import SlopeChange
 from analytics.inference.changes.trend_intervals import TrendIntervals
 from analytics.inference.changes.variance import VarianceChange
@@ -110,6 +111,12 @@ def _path(test: SlopeChange | VarianceChange, dates: Sequence[Any]) -> Figure:
     return break_tests.path_figure(test.path, best, bars, "Size of the statistic")
 
 
+def _dated_change(test: DatedChange) -> Figure:
+    label, spans = str(test.observed.name or "Value"), filter(None, [test.position_interval])
+    positions = sorted({*test.step_positions, test.position})
+    return trend_figure(test.observed, test.fitted, positions, label, intervals=list(spans))
+
+
 def _null_law(study: PowerCurve | PowerSurface) -> Figure:
     return power.null_figure(study.null_statistics, study.trial)
 
@@ -157,6 +164,7 @@ PLOTS: Mapping[type, Plots] = {
         ),
     },
     JointTest: {"region": lambda test: region_figure(test, 1 - _ALPHA, None), **_TREND},
+    DatedChange: {"trend": _dated_change, "path": break_tests.evidence_figure},
     SlopeChange: {"path": lambda test: _path(test, [test.date]), **_TREND},
     VarianceChange: {
         "path": lambda test: _path(test, test.dates),

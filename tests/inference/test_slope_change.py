@@ -7,10 +7,11 @@ from arch.covariance.kernel import QuadraticSpectral
 from analytics.core.errors import InputError
 from analytics.core.studies import Tally, merge
 from analytics.inference.changes import slope_statistics as statistics
-from analytics.inference.changes.null_laws import NullLaw, simulated_law
+from analytics.inference.changes.null_laws import LAW_DRAWS, NullLaw, simulated_law
 from analytics.inference.changes.slope import ERRORS, slope_change_test
 from analytics.inference.long_run_variance import andrews_bandwidth, long_run_variance
 from analytics.simulation.process import Process, simulate
+from tests.support.monte_carlo import assert_rates_agree, assert_share
 
 N = 100
 TIME = np.arange(1.0, N + 1)
@@ -96,7 +97,7 @@ def test_units_offsets_and_trends_change_nothing(errors):
 )
 def test_critical_values_match_an_independent_simulation(statistic, d, expected):
     law = simulated_law(NullLaw(statistic, 500, (0.15,), d))
-    assert law.critical_values()[0.05] == pytest.approx(expected, rel=0.05)
+    assert_rates_agree(law.pvalue(expected), law.draws, 0.05)
     assert law.pvalue(law.critical_values()[0.05]) == pytest.approx(0.05)
 
 
@@ -112,8 +113,9 @@ def test_a_large_kink_is_found_and_its_pvalue_is_a_bound(errors):
 def test_the_bootstrap_repairs_the_size_under_strong_autocorrelation():
     samples = simulate(N, 0.0, Process(ar=(0.8,)), size=200, seed=5)
     tests = [slope_change_test(y, bootstrap=39, seed=i) for i, y in enumerate(samples)]
-    assert np.mean([test.pvalue <= 0.05 for test in tests]) > 0.17
-    assert 0.02 <= np.mean([test.bootstrap_pvalue <= 0.05 for test in tests]) <= 0.12
+    with pytest.raises(AssertionError):
+        assert_share([test.pvalue <= 0.05 for test in tests], 0.05)
+    assert_share([test.bootstrap_pvalue <= 0.05 for test in tests], 0.05)
 
 
 def test_the_bootstrap_sees_a_kink_that_falls_on_the_variance_break():
@@ -125,7 +127,7 @@ def test_the_bootstrap_sees_a_kink_that_falls_on_the_variance_break():
 
 def test_the_pretest_holds_its_size_under_a_unit_root():
     pvalues = statistics.fractional_slope_pvalues(simulate(N, 1.0, size=600, seed=7))
-    assert 0.03 <= (pvalues <= 0.05).mean() <= 0.08
+    assert_share(pvalues <= 0.05, 0.05, LAW_DRAWS)
 
 
 @pytest.mark.parametrize("bootstrap", [0, 120])

@@ -9,6 +9,7 @@ from analytics.core.studies import Tally
 from analytics.inference.changes.trend_intervals import trend_intervals
 from analytics.inference.changes.variance import variance_change_test
 from analytics.simulation.process import Process, simulate
+from tests.support.monte_carlo import assert_rates_agree, assert_share
 
 N = 200
 Y = simulate(N, 0.0, Process(slope_breaks={0.5: 0.2}, variance_breaks={0.3: 4, 0.7: 1}), seed=0)
@@ -40,7 +41,7 @@ def test_the_statistic_follows_its_definition(count, ar):
 @pytest.mark.parametrize(("trim", "expected"), [(0.05, 10.5), (0.15, 6.9)])
 def test_critical_values_match_an_independent_simulation(trim, expected):
     test = variance_change_test(simulate(500, seed=1), trim=trim)
-    assert test.critical_values[0.05] == pytest.approx(expected, rel=0.05)
+    assert_rates_agree(test.law.pvalue(expected), test.law.draws, 0.05)
 
 
 def test_two_changes_are_found_and_dated():
@@ -96,8 +97,7 @@ def test_the_trend_intervals_cover_under_a_variance_break():
     tables = np.array(
         [trend_intervals(y).table for y in simulate(500, 0, process, size=300, seed=4)]
     )
-    coverage = ((tables[..., 2] <= truth) & (truth <= tables[..., 3])).mean(axis=0)
-    assert ((coverage >= 0.91) & (coverage <= 0.98)).all(), coverage
+    assert_share((tables[..., 2] <= truth) & (truth <= tables[..., 3]), 0.95)
 
 
 def test_the_date_of_a_break_that_is_not_there_comes_with_a_warning():
@@ -111,4 +111,4 @@ def test_the_date_of_a_break_that_is_not_there_comes_with_a_warning():
 def test_a_change_beyond_the_trimming_is_pointed_out():
     test = rough(simulate(N, 0.0, Process(variance_breaks={0.95: 6.0}), seed=6))
     assert test.positions == (170,)
-    assert "edge of what the trimming allows" in test.warnings[0]
+    assert "edge of what the trimming allows" in test.warnings[-1]

@@ -13,6 +13,7 @@ from analytics.core.studies import Study, Tally
 from analytics.core.tails import counted_pvalue, tail_counts
 from analytics.inference.changes.noise_filters import Filters, best_filters
 from analytics.inference.changes.null_laws import SimulatedLaw, count_above
+from analytics.inference.changes.shock_model import flipped
 from analytics.inference.changes.steps import StepFit
 
 Test = TypeVar("Test", bound=HypothesisResult)
@@ -67,8 +68,4 @@ def fitted_processes(fit: StepFit, shocks: Iterable[Sampler]) -> list[FittedProc
 
 def wild_processes(fit: StepFit) -> list[FittedProcess]:
     """Driven by the fit's own shocks with random signs, which keeps any change in the variance."""
-    return fitted_processes(fit, (partial(_flipped, shocks) for shocks in fit.shocks))
-
-
-def _flipped(shocks: Floats, rng: np.random.Generator, count: int) -> Floats:
-    return shocks * (2.0 * rng.integers(0, 2, (count, len(shocks))) - 1)
+    return fitted_processes(fit, (partial(flipped, shocks) for shocks in fit.shocks))

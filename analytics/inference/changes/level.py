@@ -11,9 +11,9 @@ from scipy.special import chdtrc
 from analytics.breaks.plan import MAX_BREAKS, BreakPlan, plan_breaks
 from analytics.core.arrays import Floats, Integers
 from analytics.core.checks import check_count
-from analytics.core.outliers import disturbance_warnings
 from analytics.core.results import result
 from analytics.core.sample import Sample, SeriesLike, require_noise
+from analytics.core.series_warnings import series_warnings
 from analytics.core.studies import Study, block_size_for, check_seed, runs_study
 from analytics.core.words import counted, fixed, listing, short
 from analytics.inference.bootstrap import check_draws
@@ -94,7 +94,7 @@ def level_change_test(
 ) -> Study[LevelChange]:
     """Test for a step in the mean at an unknown date, whatever the memory of the noise.
 
-    The noise may have any d from 0 to 1.5, AR terms or an MA term, a changing variance and heavy
+    The noise may have any d from −0.3 to 1.5, AR terms or an MA term, a changing variance and heavy
     tails. Its model is estimated both with the step and without, so a long swing does not pass for
     a step. Near d = 1 a step is one large shock, and only a very large one can be found.
 
@@ -207,7 +207,7 @@ def _describe(sample: Sample, null: StepFit, alternative: StepFit, plan: BreakPl
         step_positions=tuple(sorted(steps.tolist())),
         trend=bool(null.trending[0]),
         path=pd.Series(np.maximum(ratios, 0), index=sample.index[dates - 1], name="statistic"),
-        warnings=disturbance_warnings(sample) + _range_warnings(d),
+        warnings=series_warnings(sample, sample.values - alternative.mean[0]) + _range_warnings(d),
     )
 
 

@@ -16,7 +16,8 @@ from analytics.core.fractional import causal_filter, fractional_weights
 from analytics.core.spectrum import frequencies, periodogram
 
 MOST_AR = 4
-D_GRID = np.arange(0, 31) / 20
+# With 0 as the lower end, every error at d = 0 would be upwards, and the bootstrap too cautious.
+D_GRID = np.arange(-6, 31) / 20
 MA_GRID = np.delete(np.arange(-9, 10), 9) / 10
 
 _BANDS = 100

@@ -9,11 +9,13 @@ import pandas as pd
 
 from analytics.breaks.plan import BreakPlan, plan_breaks
 from analytics.core.arrays import Floats
+from analytics.core.bandwidth import power_bandwidth
 from analytics.core.checks import check_choice, check_count, check_number
 from analytics.core.errors import InputError
-from analytics.core.outliers import disturbance_warnings
 from analytics.core.results import result
 from analytics.core.sample import Sample, SeriesLike, require_noise
+from analytics.core.series_warnings import series_warnings
+from analytics.core.spectrum import periodogram
 from analytics.core.studies import Study, block_size_for, check_seed, runs_study
 from analytics.core.words import fixed, listing
 from analytics.inference.bootstrap import check_draws
@@ -35,6 +37,7 @@ CAVEAT = "The test cannot tell a change in d from a change in the short-run (AR)
 _SHORTEST_SIDE = 10
 _ROUGH_SIDE = 50
 _MOST_LAGS = 50
+_EMPTY = 1e-24  # the share of the power that rounding alone leaves at a frequency
 
 
 @result
@@ -167,6 +170,7 @@ def persistence_change_test(
     trim = (0.15 if regression else 0.2) if trim is None else trim
     plan = _plan(sample.n, n_breaks if regression else 0, max_breaks, trim, spacing)
     trend = check_trend(trend) if regression else False
+    _require_slow_variation(sample.values)
     d0 = None if d0 is None else check_number(d0, "d0", -1.0, 2.5)
     if regression:
         test = RegressionTest(plan, trend, _check_lags(lags, plan), d0)
@@ -183,10 +187,20 @@ def persistence_change_test(
         seed=seed,
         block_size=block_size_for(sample.n * PASSES_PER_STEP * (2 if regression else 0.25)),
         observed=_describe(sample, method, found, fit.mean[0], bool(fit.trending[0])),
-        size=float(found.path.max()),
+        size=found.size,
         series=wild_processes(fit)[0],
         statistics=found.sizes,
     )
+
+
+def _require_slow_variation(values: Floats) -> None:
+    low = periodogram(values, power_bandwidth(len(values), 0.65))
+    if low.max() <= _EMPTY * values.var():
+        raise InputError(
+            "The series repeats one short pattern exactly, so it has no persistence to measure. "
+            "Use a series with random variation.",
+            "data",
+        )
 
 
 def _plan(n: int, n_breaks: int | str, max_breaks: int, trim: float, spacing: float) -> BreakPlan:
@@ -233,7 +247,8 @@ def _describe(
         step_positions=found.steps,
         trend=trend,
         path=pd.Series(found.path, index=sample.index[found.dates - 1], name="statistic"),
-        warnings=disturbance_warnings(sample) + _side_warnings(sample.n, found.position),
+        warnings=series_warnings(sample, sample.values - mean)
+        + _side_warnings(sample.n, found.position),
     )
 
 

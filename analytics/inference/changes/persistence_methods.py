@@ -19,7 +19,7 @@ _VALUES_AT_ONCE = 500_000
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Finding:
-    """`sizes` gives, for many series, what the bootstrap compares with the peak of `path`."""
+    """`sizes` gives, for many series, what the bootstrap compares with this one's `size`."""
 
     statistic: float
     pvalue: float
@@ -28,6 +28,7 @@ class Finding:
     d0: float
     dates: Integers
     path: Floats
+    size: float
     sizes: Callable[[Floats], Floats]
     details: dict[str, float]
     interval: tuple[int, int] | None = None
@@ -54,6 +55,7 @@ def by_regression(y: Floats, test: RegressionTest) -> Finding:
         d0=float(d0[0]),
         dates=dates,
         path=white,
+        size=float(test.peaks(regression)[0]),
         sizes=test,
         details={
             "sup_F": float(f.max()),
@@ -74,7 +76,8 @@ def by_t_ratios(y: Floats, trim: float, d0: float | None) -> Finding:
     k = published.scanned_lengths(x.shape[-1], trim)
     dates, path = _by_position(k, forward**2, reverse**2, x.shape[-1])
     rose, statistic = bool(forward.min() <= reverse.min()), float(path.max())
-    law = NullLaw(published.largest_squared_ratio, _law_length(y), (trim, d0 and 0.0))
+    known = None if d0 is None else 0.0  # the law barely depends on d, and is simulated at 0
+    law = NullLaw(published.largest_squared_ratio, _law_length(y), (trim, known))
     return Finding(
         statistic=statistic,
         pvalue=float(simulated_law(law, _LAW_DRAWS).pvalue(statistic)),
@@ -83,6 +86,7 @@ def by_t_ratios(y: Floats, trim: float, d0: float | None) -> Finding:
         d0=float(d[0]) + taken,
         dates=dates + taken,
         path=path,
+        size=statistic,
         sizes=partial(published.largest_squared_ratio, trim=trim, d0=d0),
         details={
             "differences": taken,
@@ -109,6 +113,7 @@ def by_square_sums(y: Floats, trim: float) -> Finding:
         d0=d,
         dates=dates,
         path=path,
+        size=abs(float(np.log(ratio))),
         sizes=partial(published.log_ratio_size, trim=trim, cumulate=True),
         details={"cumulated": d < 0.5, **_minima("K", k, forward, reverse)},
     )

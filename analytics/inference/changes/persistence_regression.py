@@ -30,7 +30,8 @@ from analytics.inference.changes.steps import (
 # Above this, the local Whittle estimate is drawn towards 1, and the differences serve better.
 _WANDERING = 0.9
 # White's form takes a pass over the series for each date. It is all but a multiple of the score
-# form, which running sums give at every date, so its peak lies among that form's best few.
+# form, which running sums give at every date, so its peak nearly always lies among that form's
+# best few. The bootstrap takes the peak over those, in the sample and in every draw alike.
 _SHORTLIST = 12
 
 
@@ -79,11 +80,12 @@ class ShiftRegression:
         )
 
     def psi(self, positions: Integers) -> Floats:
-        ratios: Floats = (self.score / self.length)[:, positions - self.lost]
+        dates = positions - self.lost
+        ratios: Floats = self.score[:, dates] / self.length[:, dates]
         return ratios
 
     def f_statistics(self, positions: Integers) -> Floats:
-        gain = (self.score**2 / self.length)[:, positions - self.lost]
+        gain = self.psi(positions) * self.score[:, positions - self.lost]
         rss = np.vecdot(self.residuals, self.residuals)[:, None]
         freedom = self.residuals.shape[-1] - self.basis.shape[1] - 1
         statistics: Floats = freedom * gain / np.maximum(rss - gain, 1e-300)
@@ -106,7 +108,8 @@ class ShiftRegression:
         cross -= weighted @ self.basis.mT @ self.overlap
         variance = _later_sums((self.harmonic * self.residuals) ** 2)
         variance -= (cross * self.overlap).sum(axis=1)
-        scores = (self.score**2 / np.maximum(variance, 1e-300))[:, positions - self.lost]
+        dates = positions - self.lost
+        scores = self.score[:, dates] ** 2 / np.maximum(variance[:, dates], 1e-300)
         count = min(_SHORTLIST, len(positions))
         return positions[np.argpartition(scores, -count, axis=-1)[:, -count:]]
 
@@ -133,14 +136,14 @@ class RegressionTest:
         return used, d0, ShiftRegression.of(filtered(y, d0, trending, used), self.lags)
 
     def __call__(self, y: Floats) -> Floats:
-        return self._peaks(self.fit(y)[-1])
+        return self.peaks(self.fit(y)[-1])
 
     def with_nulls(self, y: Floats) -> tuple[Floats, list[FittedProcess]]:
         """Each row's statistic, and the process that its bootstrap draws from."""
         steps, _, regression = self.fit(y)
-        return self._peaks(regression), wild_processes(fit_at(y, steps, trend_flags(y, self.trend)))
+        return self.peaks(regression), wild_processes(fit_at(y, steps, trend_flags(y, self.trend)))
 
-    def _peaks(self, regression: ShiftRegression) -> Floats:
+    def peaks(self, regression: ShiftRegression) -> Floats:
         peaks: Floats = regression.white_statistics(regression.shortlist(self.positions)).max(-1)
         return peaks
 

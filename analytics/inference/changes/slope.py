@@ -14,9 +14,9 @@ from analytics.core.arrays import Floats
 from analytics.core.checks import check_choice
 from analytics.core.errors import InputError
 from analytics.core.fractional import fractional_difference
-from analytics.core.outliers import disturbance_warnings
 from analytics.core.results import result
 from analytics.core.sample import Sample, SeriesLike, as_sample, require_noise
+from analytics.core.series_warnings import series_warnings
 from analytics.core.studies import Study, block_size_for, check_seed, runs_study
 from analytics.core.words import date_label, fixed, short
 from analytics.inference.bootstrap import Resampler, check_draws, fit_resampler
@@ -105,6 +105,10 @@ def slope_change_test(
     y: SeriesLike, *, errors: str = "short", trim: float = 0.15, bootstrap: int = 0, seed: int = 0
 ) -> Study[SlopeChange]:
     """Test a straight trend against one whose slope changes once, at an unknown date.
+
+    The p-value is simulated, so the first call for a length and `trim` takes a second or a few.
+    `slope_change_test.study(...)` plans those draws, or with `bootstrap` makes them and plans the
+    bootstrap's.
 
     Parameters
     ----------
@@ -240,7 +244,7 @@ def _law_study(sample: Sample, errors: str, trim: float) -> LawStudy[SlopeChange
         d = statistics.memory_estimates(x, trim)
         path, laws = statistics.wald_paths(x, trim, d), statistics.wald_laws(sample.n, trim, d[0])
         details, warnings = {"d": float(d[0])}, _bound_warnings(float(d[0]))
-    warnings = disturbance_warnings(sample) + warnings
+    warnings = series_warnings(sample, fit.residuals.to_numpy()) + warnings
     sizes = np.abs(path[0])
     position, dates = int(sizes.argmax()), np.flatnonzero(sizes)
     details |= {

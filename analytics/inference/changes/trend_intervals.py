@@ -13,9 +13,9 @@ from scipy.special import stdtrit
 from analytics.breaks.fit import BreakFit
 from analytics.core.arrays import Floats
 from analytics.core.checks import check_level
-from analytics.core.outliers import disturbance_warnings
 from analytics.core.results import Result, result
 from analytics.core.sample import SeriesLike, as_sample
+from analytics.core.series_warnings import series_warnings
 from analytics.core.words import date_label, short
 from analytics.inference.changes.slope import fit_kink, persistence_warnings, split_by_variance
 from analytics.inference.long_run_variance import andrews_bandwidth, long_run_variance
@@ -136,7 +136,7 @@ def trend_intervals(
     lower, upper = estimates - reach, estimates + reach
     lower[-1], upper[-1] = max(np.floor(lower[-1]), 1), min(np.ceil(upper[-1]), sample.n - 1)
     early, late = int(lower[-1]), int(upper[-1])
-    warnings = disturbance_warnings(sample)
+    warnings = series_warnings(sample, fit.residuals.to_numpy())
     warnings += persistence_warnings(fit, "these intervals are probably too narrow")
     if lower[2] < 0 < upper[2]:
         warnings += (

@@ -16,10 +16,16 @@ from analytics.core.arma_fit import check_orders, fit_arma
 from analytics.core.arrays import Floats, Integers
 from analytics.core.checks import check_count
 from analytics.core.errors import InputError
+from analytics.core.outliers import (
+    find_outliers,
+    outlier_dates,
+    replace_outliers,
+)
 from analytics.core.results import result
 from analytics.core.sample import Sample, SeriesLike, as_sample, require_noise
+from analytics.core.series_warnings import series_warnings
 from analytics.core.studies import Study, runs_study
-from analytics.core.words import date_label, fixed, listing, short
+from analytics.core.words import date_label, fixed, listing, p_equals, short
 from analytics.inference.changes.null_laws import (
     LONGEST_SIMULATION,
     NullLaw,
@@ -100,6 +106,8 @@ def variance_change_test(
 ) -> Study[VarianceChange]:
     """Test a constant variance against `n_variance_breaks` changes at unknown dates.
 
+    The p-value is simulated, and `variance_change_test.study(...)` plans those draws.
+
     Parameters
     ----------
     y : pandas.Series, array or list
@@ -151,6 +159,7 @@ def variance_change_test(
     positions = changes.positions[0] + order
     variances = changes.variances[0]
     about_trend = np.sqrt([np.mean(regime**2) for regime in np.split(u, positions)])
+    disturbances = series_warnings(sample, u)
     details = {
         "null_hypothesis": f"the variance of the {'shocks' if order else 'noise'} is constant",
         "alternative_hypothesis": f"it changes {'once' if count == 1 else f'{count} times'}",
@@ -164,12 +173,20 @@ def variance_change_test(
         "ar": order,
         "path": _path(shocks, changes, plan, sample.index[order:]),
         "warnings": fit.warnings
+        + disturbances
         + _persistence_warnings(shocks, order)
         + _edge_warnings(changes, plan),
     }
     statistic = float(changes.statistics(changes.variances)[0])
     law = _null_law(model, fit.n_breaks, order, plan, trim)
-    return law_study([(1.0, law)], partial(_conclude, statistic, details))
+    outliers = find_outliers(sample.values)
+    if len(outliers) and not any("outlier" in text for text in disturbances):
+        clean = replace_outliers(sample.values, outliers)
+        dates = outlier_dates(sample.values, sample.index, outliers)
+        cleaned = dates, float(variance_statistics(clean[None], trend, order, plan)[0])
+    else:
+        cleaned = "", statistic
+    return law_study([(1.0, law)], partial(_conclude, statistic, details, *cleaned))
 
 
 def variance_statistics(x: Floats, trend: BreakPlan, order: int, plan: BreakPlan) -> Floats:
@@ -238,10 +255,18 @@ def _path(shocks: Floats, changes: _Changes, plan: BreakPlan, index: pd.Index) -
     return pd.Series(sizes, index=index[dates[allowed] - 1], name="statistic")
 
 
-def _conclude(statistic: float, details: dict[str, Any], law: SimulatedLaw) -> VarianceChange:
-    return VarianceChange(
-        statistic=statistic, pvalue=float(law.pvalue(statistic)), law=law, **details
-    )
+def _conclude(
+    statistic: float, details: dict[str, Any], outliers: str, without: float, law: SimulatedLaw
+) -> VarianceChange:
+    """Outliers that leave d alone may still decide this test, which is about large values."""
+    pvalue, cleaned = float(law.pvalue(statistic)), float(law.pvalue(without))
+    if (pvalue <= 0.05) != (cleaned <= 0.05):
+        warning = (
+            f"The test of the variance turns on outliers ({outliers}): without them, "
+            f'{p_equals(cleaned)}. Check the data, or replace them (outliers="replace" in prepare).'
+        )
+        details = details | {"warnings": (*details["warnings"], warning)}
+    return VarianceChange(statistic=statistic, pvalue=pvalue, law=law, **details)
 
 
 def _require_varying_size(shocks: Floats, sample: Sample) -> None:

@@ -8,8 +8,14 @@ import pandas as pd
 from analytics.breaks.fit import BreakFit, fit_breaks
 from analytics.core.errors import InputError
 from analytics.inference.bootstrap import check_enough_draws
-from analytics.inference.changes.slope import SlopeChange, slope_change_test
-from analytics.inference.changes.trend_intervals import trend_intervals
+from analytics.inference.changes.level import LevelChange, level_change_test
+from analytics.inference.changes.persistence import (
+    METHODS,
+    PersistenceChange,
+    persistence_change_test,
+)
+from analytics.inference.changes.slope import SlopeChange, slope_change_test, suits_a_trend
+from analytics.inference.changes.trend_intervals import TrendIntervals, trend_intervals
 from analytics.inference.changes.variance import VarianceChange, variance_change_test
 from components.pages.breaks import controls as key
 from components.state.calls import Call, on_series
@@ -19,11 +25,38 @@ from components.ui import shared_controls as shared
 R = TypeVar("R")
 
 
+def suit(view: View) -> dict[str, str]:
+    """A kinked trend misdescribes a series that moves about a level, and so its variance too."""
+    return {} if view.run(on_series(suits_a_trend)) else {"model": "level", "n_breaks": "bic"}
+
+
+def has_trend(view: View) -> bool:
+    return view[key.MODEL] != "level"
+
+
+def _draw_options(view: View) -> dict[str, Any]:
+    return {"bootstrap": view[shared.BOOTSTRAP], "seed": view[shared.SEED]}
+
+
+def _search_options(view: View) -> dict[str, Any]:
+    return {"trend": has_trend(view), "trim": view[shared.TRIM], "spacing": view[shared.SPACING]}
+
+
+def _level_options(view: View, steps: int = 0) -> dict[str, Any]:
+    return {"n_breaks": steps} | _search_options(view) | _draw_options(view)
+
+
+def _persistence_options(view: View, method: str) -> dict[str, Any]:
+    """The published tests keep their papers' settings."""
+    if method != "regression":
+        return {"method": method} | _draw_options(view)
+    most = {"max_breaks": view[shared.MAX_BREAK_COUNT]}
+    return _search_options(view) | most | _draw_options(view)
+
+
 def _slope_options(view: View, errors: str) -> dict[str, Any]:
     options = {"errors": errors, "trim": view[shared.TRIM]}
-    if errors == "short":
-        return options | {"bootstrap": view[shared.BOOTSTRAP], "seed": view[shared.SEED]}
-    return options
+    return options | _draw_options(view) if errors == "short" else options
 
 
 def _variance_options(view: View) -> dict[str, Any]:
@@ -40,6 +73,25 @@ def _slope_job(errors: str, label: str) -> Job[SlopeChange]:
     )
 
 
+def _persistence_job(method: str) -> Job[PersistenceChange]:
+    return Job(
+        f"persistence_{method}",
+        "Calibrating the persistence test",
+        lambda view: on_series(persistence_change_test.study, **_persistence_options(view, method)),
+    )
+
+
+LEVEL: Job[LevelChange] = Job(
+    "level",
+    "Calibrating the level test",
+    lambda view: on_series(level_change_test.study, **_level_options(view)),
+)
+FURTHER_STEP: Job[LevelChange] = Job(
+    "further_step",
+    "Calibrating the test for one more step",
+    lambda view: on_series(level_change_test.study, **_level_options(view, view[key.STEPS])),
+)
+PERSISTENCE = {method: _persistence_job(method) for method in METHODS}
 SLOPE = {
     "short": _slope_job("short", "Calibrating the slope test"),
     "fractional": _slope_job("fractional", "Simulating noise with long memory"),
@@ -51,11 +103,19 @@ VARIANCE: Job[VarianceChange] = Job(
     lambda view: on_series(variance_change_test.study, **_variance_options(view)),
 )
 JOBS: tuple[Job[Any], ...] = (
-    SLOPE["short"],
+    LEVEL,
     VARIANCE,
-    SLOPE["fractional"],
-    SLOPE["variance_break"],
+    PERSISTENCE["regression"],
+    *SLOPE.values(),
+    FURTHER_STEP,
+    PERSISTENCE["martins_rodrigues"],
+    PERSISTENCE["cusum_squares"],
 )
+
+
+def is_settled(view: View, job: Job[Any]) -> bool:
+    """Whether a bootstrap has all its draws. With none asked for, the rough p-value stands."""
+    return not view[shared.BOOTSTRAP] or view.finished(job) is not None
 
 
 def attempt(analysis: Callable[[], R]) -> R | InputError:
@@ -66,7 +126,7 @@ def attempt(analysis: Callable[[], R]) -> R | InputError:
         return error
 
 
-def intervals_call(view: View) -> Call[Any]:
+def intervals_call(view: View) -> Call[TrendIntervals]:
     return on_series(trend_intervals, trim=view[shared.TRIM])
 
 
@@ -74,6 +134,11 @@ def kink(view: View) -> BreakFit:
     """The trend with one change of slope, which every slope test starts from."""
     options = {"model": "slope", "n_breaks": 1, "max_breaks": 1, "trim": view[shared.TRIM]}
     return view.run(on_series(fit_breaks, **options))
+
+
+def kink_interval(view: View) -> tuple[int, int] | None:
+    intervals = attempt(lambda: view.run(intervals_call(view)))
+    return None if isinstance(intervals, InputError) else intervals.position_interval
 
 
 def check(view: View) -> BreakFit:
@@ -95,17 +160,22 @@ def fit_frame(view: View) -> pd.DataFrame:
 
 def script(view: View) -> Mapping[str, Call[Any]]:
     """The calls that can run on this series."""
-    calls: dict[str, Call[Any]] = {
-        f"slope_{errors}": on_series(slope_change_test, **_slope_options(view, errors))
-        for errors, job in SLOPE.items()
-        if _can_run(view, job.study(view))
+    tests: dict[str, tuple[Callable[..., Any], Job[Any]]] = {
+        "level": (level_change_test, LEVEL),
+        "further_step": (level_change_test, FURTHER_STEP),
+        **{f"slope_{errors}": (slope_change_test, job) for errors, job in SLOPE.items()},
+        "variance": (variance_change_test, VARIANCE),
+        **{job.name: (persistence_change_test, job) for job in PERSISTENCE.values()},
     }
-    if _can_run(view, VARIANCE.study(view)):
-        calls["variance"] = on_series(variance_change_test, **_variance_options(view))
+    calls: dict[str, Call[Any]] = {
+        name: on_series(test, **study.options)
+        for name, (test, job) in tests.items()
+        if (study := job.study(view)) and _can_run(view, study)
+    }
     if _can_run(view, intervals_call(view)):
         calls["intervals"] = intervals_call(view)
     return calls
 
 
-def _can_run(view: View, call: Call[Any] | None) -> bool:
-    return call is not None and not isinstance(attempt(lambda: view.run(call)), InputError)
+def _can_run(view: View, call: Call[Any]) -> bool:
+    return not isinstance(attempt(lambda: view.run(call)), InputError)

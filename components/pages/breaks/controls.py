@@ -35,19 +35,32 @@ AR = keys.choice_or_count(
     | {str(order): f"AR({order})" for order in range(1, 5)},
 )
 
+STEPS = keys.count("steps", 1, 1, 4)
+
 GROUPS = (
+    Group(
+        "What to look for",
+        (
+            Control(
+                MODEL,
+                "The series moves about",
+                "Chosen to suit the series. With a mean the level leads, and with a trend the "
+                "slope.",
+            ),
+        ),
+    ),
     Group(
         "Variance test",
         (
             Control(N_VARIANCE_BREAKS, "Changes in variance", "How many to look for."),
-            Control(MODEL, "Trend to remove first", "The variance is measured about this trend."),
-            Control(N_BREAKS, "Breaks in that trend", "The slope tests always look for one."),
+            Control(N_BREAKS, "Breaks to remove first", "The variance is measured about this fit."),
             Control(
                 AR,
                 "Filter for autocorrelation",
                 "Takes out what earlier periods predict, and so tests the fresh shocks.",
             ),
         ),
+        folded=True,
     ),
     Group(
         "Advanced",
@@ -63,6 +76,9 @@ GROUPS = (
     ),
 )
 
+STEPS_CONTROL = Control(
+    STEPS, "Steps already allowed", "The second row tests for one more than this.", "number"
+)
 ERRORS_CONTROL = Control(
-    ERRORS, "What the noise may have", "Each choice is a row of the table above."
+    ERRORS, "What the noise may have", "Each choice is a row of the table of slope tests."
 )

@@ -5,14 +5,23 @@ from typing import Any
 
 import pandas as pd
 
-from analytics.core.errors import InputError
-from analytics.core.words import date_label, fixed
+from analytics.core.words import date_label, fixed, listing
+from analytics.inference.changes.persistence import CAVEAT
 from analytics.inference.changes.result import BreakTest
-from components.figures.break_tests import path_figure, shocks_figure, with_variance_bands
+from components.figures.break_tests import (
+    Lane,
+    evidence_figure,
+    path_figure,
+    shocks_figure,
+    time_line_figure,
+    with_variance_bands,
+)
 from components.figures.trend import trend_figure
 from components.page import Content
 from components.pages.breaks import analyses
 from components.pages.breaks import controls as key
+from components.pages.breaks.findings import YES, findings
+from components.pages.breaks.tables import level_tests, persistence_tests
 from components.state.view import View
 from components.ui import shared_controls as shared
 from components.ui.cards import warnings
@@ -25,12 +34,23 @@ _SLOPE_STATISTICS = {
 }
 
 
+def time_line(view: View) -> Content:
+    found, data = findings(view), view.data
+    lanes = [
+        Lane(finding.subject, finding.positions, finding.interval, finding.answer == YES)
+        for finding in found
+    ]
+    level = None if analyses.has_trend(view) else view.at_once(analyses.LEVEL)
+    fitted = analyses.kink(view).fitted if level is None else level.fitted
+    name = "Best kink" if level is None else "Best step"
+    return Content(figure=time_line_figure(data.series, fitted, name, lanes, data.label))
+
+
 def trend(view: View) -> Content:
     fit, variance = analyses.shown_trend(view)
     spans = []
     if fit.model == "slope" and fit.n_breaks == 1:
-        intervals = analyses.attempt(lambda: view.run(analyses.intervals_call(view)))
-        spans = [] if isinstance(intervals, InputError) else [intervals.position_interval]
+        spans = [span] if (span := analyses.kink_interval(view)) else []
     data = view.data
     figure = trend_figure(
         data.series, fit.fitted, fit.positions, data.label, intervals=spans, truth=data.truth
@@ -38,6 +58,24 @@ def trend(view: View) -> Content:
     if variance:
         figure = with_variance_bands(figure, variance)
     return Content(figure=figure, notes=warnings(fit.warnings))
+
+
+def level(view: View) -> Content:
+    figure = evidence_figure(view.best(analyses.LEVEL), view[shared.ALPHA])
+    return Content(figure=figure, table=level_tests(view))
+
+
+def persistence(view: View) -> Content:
+    test = view.best(analyses.PERSISTENCE["regression"])
+    steps = f"steps in the mean after {listing(test.step_texts)}"
+    return Content(
+        figure=evidence_figure(test, view[shared.ALPHA]),
+        table=persistence_tests(view),
+        notes=aside(
+            f"The first test is the one drawn. It fits {steps if test.step_texts else 'no step'}. "
+            f"The other two are for matching published work. {CAVEAT}"
+        ),
+    )
 
 
 def slope_path(view: View) -> Content:

@@ -1,25 +1,72 @@
 """The tables of `/breaks`."""
 
-from typing import Any
+import math
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar
 
 import pandas as pd
 
 from analytics.core.errors import InputError
-from analytics.core.words import date_label, fixed, pvalue_text
+from analytics.core.words import date_label, fixed, listing, pvalue_text
+from analytics.inference.changes.level import LevelChange
 from analytics.inference.changes.null_laws import SimulatedLaw
+from analytics.inference.changes.persistence import METHODS, PersistenceChange
+from analytics.inference.changes.result import DatedChange
 from analytics.inference.changes.slope import SlopeChange
 from analytics.inference.changes.trend_intervals import COEFFICIENTS
 from components.page import Content
 from components.pages.breaks import analyses
 from components.pages.breaks import controls as key
-from components.state.view import View
+from components.pages.breaks.findings import NO, WAITING, YES, best_pvalue
+from components.state.view import Job, View
 from components.ui import shared_controls as shared
 from components.ui.cards import warnings
 from components.ui.html import paragraph
 from components.ui.tables import Table
 
+Test = TypeVar("Test", bound=DatedChange)
+
 _CALIBRATED = "Short memory, calibrated"
 _NOISE, _REASON = "What the noise may have", "Why not"
+
+
+def level_tests(view: View) -> Table:
+    def row(test: LevelChange) -> dict[str, Any]:
+        return {"Dates": listing(test.step_texts), "Extra step": test.shift}
+
+    steps = view[key.STEPS]
+    jobs = {
+        "One step against none": analyses.LEVEL,
+        f"{steps + 1} steps against {steps}": analyses.FURTHER_STEP,
+    }
+    return _bootstrapped_tests(view, jobs, row)
+
+
+def persistence_tests(view: View) -> Table:
+    def row(test: PersistenceChange) -> dict[str, Any]:
+        return {"Date": test.date_text, "d before": test.d_before, "d after": test.d_after}
+
+    jobs = {METHODS[method]: job for method, job in analyses.PERSISTENCE.items()}
+    return _bootstrapped_tests(view, jobs, row)
+
+
+def _bootstrapped_tests(
+    view: View, jobs: Mapping[str, Job[Test]], describe: Callable[[Test], dict[str, Any]]
+) -> Table:
+    rows: list[dict[str, Any]] = []
+    for label, job in jobs.items():
+        try:
+            test = view.best(job)
+        except InputError as error:
+            rows.append({"Test": label, _REASON: f"Cannot run. {error}"})
+            continue
+        row = {"Test": label, "Changed?": WAITING, "p-value": math.nan, "Statistic": test.statistic}
+        if analyses.is_settled(view, job):
+            pvalue = best_pvalue(test)
+            row |= {"Changed?": YES if pvalue <= view[shared.ALPHA] else NO, "p-value": pvalue}
+        rows.append(row | describe(test) | {_REASON: ""})
+    formats = dict.fromkeys(("Statistic", "d before", "d after"), fixed)
+    return Table(pd.DataFrame(rows), {**formats, "p-value": pvalue_text}, reason=_REASON)
 
 
 def slope_tests(view: View) -> Content:
@@ -96,7 +143,7 @@ def _row(
         _NOISE: label,
         "Likeliest date": date_label(test.date, view.data.series.index),
         "Statistic": test.statistic,
-        "Slope changed?": "Not yet simulated",
+        "Slope changed?": WAITING,
     }
     if law is None or pvalue is None:
         return row
@@ -104,7 +151,7 @@ def _row(
     return row | {
         "Critical value": law.critical_value(alpha),
         "p-value": pvalue,
-        "Slope changed?": "Yes" if pvalue <= alpha else "Not established",
+        "Slope changed?": YES if pvalue <= alpha else NO,
     }
 
 
