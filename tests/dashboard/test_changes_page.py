@@ -14,7 +14,7 @@ FOLDS = [panel.id for panel in PAGE.panels if panel.folded]
 
 
 def summary_rows(page):
-    return re.findall(r'scope="row"[^>]*>(\w+)</th><td[^>]*>([^<]*)', page.text("breaks-verdict"))
+    return re.findall(r"<strong>(\w+): ([^<]*)", page.text("breaks-verdict"))
 
 
 @pytest.mark.parametrize(
@@ -53,7 +53,7 @@ def test_a_step_that_passes_for_a_kink_is_reported_as_a_step(tab):
     query = "data=simulated&sim_n=100&sim_d=0&sim_step=8&sim_date=0.25&bootstrap=39"
     page = tab("breaks", closed=FOLDS).finish(query)
     assert re.search(r'"headline">The level rose after 25\.<', page.text("breaks-verdict"))
-    assert dict(summary_rows(page))["Slope"] != "Not established"
+    assert dict(summary_rows(page))["Slope"] != "not established"
     assert "left out of the headline" in page.text("breaks-verdict")
     assert not {"further_step", "variance_break"} & set(page.tallies)
 
@@ -68,15 +68,15 @@ def test_nothing_is_claimed_before_it_is_simulated(tab):
     page = tab("breaks", closed=FOLDS)
     page.draw("data=example:nile_flow")
     assert "Looking for changes" in page.text("breaks-verdict")
-    assert {row[1] for row in summary_rows(page)} == {"Not yet simulated"}
+    assert {row[1] for row in summary_rows(page)} == {"not yet simulated"}
 
 
 def test_a_method_that_cannot_run_says_why_and_the_others_still_show(tab):
     page = tab("breaks").finish("data=example:nile_flow&end=1915&n_variance_breaks=10&bootstrap=39")
     rows = dict(summary_rows(page))
-    assert rows["Level"] == "Yes"
-    assert "Raise trim to 0.23" in rows["Persistence"]
-    assert "Lower spacing" in rows["Variance"]
+    assert (rows["Level"], rows["Persistence"]) == ("changed", "cannot run")
+    assert "Raise trim to 0.23" in page.text("breaks-verdict")
+    assert "Lower spacing" in page.text("breaks-verdict")
     assert page.text("slope-tests").count("Cannot run") == 1
     assert "Not yet simulated" not in page.text("slope-tests")
     assert page.panels["changes-figure"]["figure"]["data"]

@@ -53,9 +53,11 @@ class StepFit:
 
     @property
     def mean(self) -> Floats:
+        """Centred on the series: for one that wanders, the fitted constant is just its start."""
         columns = regressors(np.ones_like(self.x), self.trending, self.positions)
-        fitted: Floats = (self.coefficients[:, None] @ columns)[:, 0]
-        return fitted + self.x.mean(axis=-1, keepdims=True)
+        fitted = (self.coefficients[:, None] @ columns)[:, 0]
+        centred: Floats = demean(fitted) + self.x.mean(axis=-1, keepdims=True)
+        return centred
 
 
 def check_trend(trend: object) -> bool | str:

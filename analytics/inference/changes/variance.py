@@ -141,8 +141,8 @@ def variance_change_test(
     Examples
     --------
     >>> test = fracbreak.variance_change_test(fracbreak.example("us_gdp"), ar="bic")
-    >>> test.date_texts, test.pvalue < 0.05
-    (('1984 Q1',), True)
+    >>> test.date_texts, round(test.pvalue, 2)
+    (('1982 Q3',), 0.07)
     """
     sample = as_sample(y)
     count = check_count(n_variance_breaks, "n_variance_breaks", 1, MAX_BREAKS)

@@ -1,15 +1,18 @@
 """What changed, in words and in one table."""
 
+import math
+from typing import Any
+
 import pandas as pd
 from markupsafe import Markup
 
-from analytics.core.words import date_label, listing, pvalue_text
+from analytics.core.words import date_label, listing, p_equals, pvalue_text
 from components.page import Content
 from components.pages.breaks import analyses
 from components.pages.breaks.findings import NO, WAITING, YES, Finding, findings
 from components.state.view import View
 from components.ui.cards import Tone, headline, warnings
-from components.ui.html import aside, join, paragraph, strong
+from components.ui.html import aside, join, paragraph, strong, tag
 from components.ui.tables import Table
 
 _REASON = "Why not"
@@ -53,22 +56,35 @@ def _rival_note(view: View, slope: Finding) -> Markup | None:
 
 
 def _summary(found: list[Finding], index: pd.Index) -> Table:
-    def dates(positions: tuple[int, ...]) -> list[str]:
-        return [date_label(index[position - 1], index) for position in positions]
+    """A table for the exports, drawn as tiles, which wrap on a phone."""
 
-    def when(finding: Finding) -> str:
-        span = f" ({' to '.join(dates(finding.interval))})" if finding.interval else ""
-        return listing(dates(finding.positions)) + span
+    def dates(positions: tuple[int, ...] | None) -> list[str]:
+        return [date_label(index[position - 1], index) for position in positions or ()]
 
-    frame = pd.DataFrame(
+    rows = [
         {
             "What": finding.subject,
             "Changed?": finding.answer,
-            "Likeliest date (95% interval)": when(finding),
-            "Best-fitting change": finding.change,
-            "p-value": float("nan") if finding.pvalue is None else finding.pvalue,
+            "p-value": math.nan if finding.pvalue is None else finding.pvalue,
+            "Date": listing(dates(finding.positions)),
+            "95% interval": " to ".join(dates(finding.interval)),
+            "Best fit": finding.change,
             _REASON: finding.problem,
         }
         for finding in found
-    )
-    return Table(frame, {"p-value": pvalue_text}, reason=_REASON)
+    ]
+    tiles = tag("div", map(_tile, rows), class_="key-figures")
+    return Table(pd.DataFrame(rows), {"p-value": pvalue_text}, drawn=tiles, reason=_REASON)
+
+
+def _tile(row: dict[str, Any]) -> Markup:
+    answer, pvalue, span = row["Changed?"], row["p-value"], row["95% interval"]
+    lines = [
+        f"{row['Best fit']}, after {row['Date']}.",
+        span and f"95% interval: {span}.",
+        None if math.isnan(pvalue) else p_equals(pvalue),
+    ]
+    if row[_REASON]:
+        answer, lines = "Cannot run", [row[_REASON].removeprefix("Cannot run. ")]
+    title = strong(f"{row['What']}: {'changed' if answer == YES else answer.lower()}")
+    return tag("div", title, (tag("p", line, class_="help") for line in lines if line))

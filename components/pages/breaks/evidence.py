@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import pandas as pd
+from markupsafe import Markup
 
 from analytics.core.words import date_label, fixed, listing
 from analytics.inference.changes.persistence import CAVEAT
@@ -20,7 +21,7 @@ from components.figures.trend import trend_figure
 from components.page import Content
 from components.pages.breaks import analyses
 from components.pages.breaks import controls as key
-from components.pages.breaks.findings import YES, findings
+from components.pages.breaks.findings import NO, YES, findings
 from components.pages.breaks.tables import level_tests, persistence_tests
 from components.state.view import View
 from components.ui import shared_controls as shared
@@ -62,7 +63,13 @@ def trend(view: View) -> Content:
 
 def level(view: View) -> Content:
     figure = evidence_figure(view.best(analyses.LEVEL), view[shared.ALPHA])
-    return Content(figure=figure, table=level_tests(view))
+    table, note = level_tests(view), Markup()
+    if list(table.frame.get("Changed?", ())) == [NO, YES]:
+        note = aside(
+            "Only the second test rejects. A rise and a fall can hide each other from the first, "
+            "so there may be a spell at another level, though the summary cannot claim it."
+        )
+    return Content(figure=figure, table=table, notes=note)
 
 
 def persistence(view: View) -> Content:

@@ -162,14 +162,14 @@ def _persistence(view: View) -> Finding:
     pvalue = best_pvalue(test)
     if pvalue > view[shared.ALPHA]:
         return replace(found, answer=NO, pvalue=pvalue)
-    lasting = "longer" if test.direction == "rose" else "less long"
+    fading = "more slowly" if test.direction == "rose" else "faster"
     return replace(
         found,
         answer=YES,
         pvalue=pvalue,
         interval=test.position_interval,
         claim=f"Persistence {test.direction} after {test.date_text}",
-        reading=f"After {test.date_text}, a shock lasts {lasting} than before. {CAVEAT}",
+        reading=f"After {test.date_text}, shocks fade {fading} than before. {CAVEAT}",
         cautions=test.warnings,
     )
 

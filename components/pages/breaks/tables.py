@@ -36,7 +36,7 @@ def level_tests(view: View) -> Table:
 
     steps = view[key.STEPS]
     jobs = {
-        "One step against none": analyses.LEVEL,
+        "1 step against none": analyses.LEVEL,
         f"{steps + 1} steps against {steps}": analyses.FURTHER_STEP,
     }
     return _bootstrapped_tests(view, jobs, row)
