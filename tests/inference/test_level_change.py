@@ -2,8 +2,9 @@ import numpy as np
 import pytest
 from scipy.optimize import minimize_scalar
 
+from analytics.breaks.plan import plan_breaks
 from analytics.data.examples import example
-from analytics.inference.changes.level import level_change_test
+from analytics.inference.changes.level import StepTest, level_change_test
 from analytics.inference.changes.shock_model import fit_shocks
 from analytics.simulation.process import Process, simulate
 from benchmarks.validation import self_normalised
@@ -30,7 +31,8 @@ def least_squares(y, d, positions):
 def test_the_fit_is_that_of_a_full_search(d, size, seed):
     y = stepped(d, {0.4: size}, seed)
     test = level_change_test(y, trend=False, bootstrap=0)
-    assert test.short_run_terms == 0
+    null, step = StepTest(plan_breaks(N, "level", 1), False).fits(y[None])
+    assert null.filters.terms == step.filters.terms == 0
 
     def best(*positions):
         def loss(d):
@@ -42,8 +44,9 @@ def test_the_fit_is_that_of_a_full_search(d, size, seed):
     # Whittle's estimate on a grid differs from the least-squares one, by less than 2 se.
     exact = best(test.position).x, best().x
     assert (test.d, test.d_without) == pytest.approx(exact, abs=2 * np.sqrt(6 / np.pi**2 / N))
-    with_step, coefficients = least_squares(y, test.d, [test.position])
-    assert test.statistic == pytest.approx(least_squares(y, test.d_without, [])[0] - with_step)
+    without, _ = least_squares(y, null.filters.d[0], [])
+    with_step, coefficients = least_squares(y, step.filters.d[0], [test.position])
+    assert test.statistic == pytest.approx(without - with_step)
     assert test.shift == pytest.approx(coefficients[1])
     assert test.path[test.date] == test.path.max() == pytest.approx(test.statistic)
 

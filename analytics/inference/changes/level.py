@@ -18,7 +18,7 @@ from analytics.core.studies import Study, block_size_for, check_seed, runs_study
 from analytics.core.words import counted, fixed, listing, short
 from analytics.inference.bootstrap import check_draws
 from analytics.inference.changes.calibration import ChangeBootstrap, FittedProcess, fitted_processes
-from analytics.inference.changes.noise_filters import D_GRID
+from analytics.inference.changes.noise_filters import D_GRID, best_filters
 from analytics.inference.changes.result import DatedChange, likely_positions
 from analytics.inference.changes.shock_model import fit_shocks
 from analytics.inference.changes.steps import (
@@ -47,7 +47,7 @@ class LevelChange(DatedChange):
     shift : float
         The size of the extra step, in the series' units.
     d : float
-        The memory of the noise with that step, to the nearest 0.05.
+        The memory of the noise with that step, to the nearest 0.05. 0 stands for 0 or less.
     d_without : float
         The same without it.
     short_run_terms : int
@@ -57,7 +57,7 @@ class LevelChange(DatedChange):
     --------
     >>> test = fracbreak.level_change_test(fracbreak.example("nile_flow"), bootstrap=0)
     >>> test.date_text, round(test.shift), test.d_without, test.d
-    ('1898', -248, 0.35, 0.1)
+    ('1898', -240, 0.4, 0.0)
     """
 
     title: ClassVar[str] = "Test for a change in level"
@@ -188,7 +188,11 @@ def _describe(sample: Sample, null: StepFit, alternative: StepFit, plan: BreakPl
     extra = int(np.abs(steps[:, None] - null.positions).min(axis=-1, initial=plan.n).argmax())
     position, statistic = int(steps[extra]), float(_ratios(null, alternative)[0])
     dates, ratios = _path(null, alternative, extra, plan)
-    d = float(alternative.filters.d[0])
+    without, noise = (
+        best_filters(f.shocks, f.filters, restricted=True) for f in (null, alternative)
+    )
+    # A negative d mostly comes with an AR term that cancels it: it only says no memory.
+    d_without, d = (max(float(filters.d[0]), 0.0) for filters in (without, noise))
     return LevelChange(
         statistic=statistic,
         pvalue=min(1.0, len(dates) * float(chdtrc(1, statistic))),
@@ -200,8 +204,8 @@ def _describe(sample: Sample, null: StepFit, alternative: StepFit, plan: BreakPl
         position_interval=likely_positions(dates, ratios, sample.n),
         shift=float(alternative.coefficients[0, 2 + extra]),
         d=d,
-        d_without=float(null.filters.d[0]),
-        short_run_terms=int(alternative.filters.terms[0]),
+        d_without=d_without,
+        short_run_terms=int(noise.terms[0]),
         observed=sample.series(sample.values, sample.name),
         fitted=sample.series(alternative.mean[0], "fitted"),
         step_positions=tuple(sorted(steps.tolist())),

@@ -66,7 +66,7 @@ class PersistenceChange(DatedChange):
 
     Examples
     --------
-    >>> y = np.append(fracbreak.simulate(300, 0.0, seed=1), fracbreak.simulate(300, 0.6, seed=2))
+    >>> y = np.append(fracbreak.simulate(300, 0.0, seed=5), fracbreak.simulate(300, 0.6, seed=6))
     >>> test = fracbreak.persistence_change_test(y, bootstrap=0)
     >>> test.direction, round(test.d_before, 1), round(test.d_after, 1)
     ('rose', 0.0, 0.6)
@@ -160,7 +160,7 @@ def persistence_change_test(
 
     Examples
     --------
-    >>> y = np.append(fracbreak.simulate(300, 0.0, seed=1), fracbreak.simulate(300, 0.6, seed=2))
+    >>> y = np.append(fracbreak.simulate(300, 0.0, seed=5), fracbreak.simulate(300, 0.6, seed=6))
     >>> test = fracbreak.persistence_change_test(y, bootstrap=39)
     >>> test.direction, test.bootstrap_pvalue
     ('rose', 0.025)

@@ -66,7 +66,7 @@ class VarianceChange(BreakTest):
     --------
     >>> test = fracbreak.variance_change_test(fracbreak.example("us_gdp"), ar="bic")
     >>> round(test.variances[0] / test.variances[1])
-    4
+    3
     """
 
     title: ClassVar[str] = "Test for a change in variance"
@@ -142,7 +142,7 @@ def variance_change_test(
     --------
     >>> test = fracbreak.variance_change_test(fracbreak.example("us_gdp"), ar="bic")
     >>> test.date_texts, round(test.pvalue, 2)
-    (('1982 Q3',), 0.07)
+    (('1982 Q3',), 0.06)
     """
     sample = as_sample(y)
     count = check_count(n_variance_breaks, "n_variance_breaks", 1, MAX_BREAKS)

@@ -1,4 +1,4 @@
-"""What changed, in words and in one table."""
+"""What changed, in words and in a tile for each kind of change."""
 
 import math
 from typing import Any
@@ -31,9 +31,16 @@ def verdict(view: View) -> Content:
         for finding in told
         if finding.reading
     ]
+    rows = _rows(found, view.data.series.index)
     return Content(
-        join(headline(" ".join(claims) or "No change is established.", tone), readings),
-        table=_summary(found, view.data.series.index),
+        join(
+            headline(" ".join(claims) or "No change is established.", tone),
+            readings,
+            tag("div", map(_tile, rows), class_="key-figures"),
+        ),
+        table=Table(
+            pd.DataFrame(rows), {"p-value": pvalue_text}, fold="As a table", reason=_REASON
+        ),
         notes=join(
             _rival_note(view, found[-1]),
             warnings(text for finding in told for text in finding.cautions),
@@ -55,13 +62,11 @@ def _rival_note(view: View, slope: Finding) -> Markup | None:
     )
 
 
-def _summary(found: list[Finding], index: pd.Index) -> Table:
-    """A table for the exports, drawn as tiles, which wrap on a phone."""
-
+def _rows(found: list[Finding], index: pd.Index) -> list[dict[str, Any]]:
     def dates(positions: tuple[int, ...] | None) -> list[str]:
         return [date_label(index[position - 1], index) for position in positions or ()]
 
-    rows = [
+    return [
         {
             "What": finding.subject,
             "Changed?": finding.answer,
@@ -73,8 +78,6 @@ def _summary(found: list[Finding], index: pd.Index) -> Table:
         }
         for finding in found
     ]
-    tiles = tag("div", map(_tile, rows), class_="key-figures")
-    return Table(pd.DataFrame(rows), {"p-value": pvalue_text}, drawn=tiles, reason=_REASON)
 
 
 def _tile(row: dict[str, Any]) -> Markup:
