@@ -35,6 +35,10 @@ def _home(file: pd.DataFrame, chosen: Chosen) -> dict[str, str]:
     return {"test": f"statistic {fixed(test.statistic)},"}
 
 
+def _answer(file: pd.DataFrame, _: Chosen) -> dict[str, str]:
+    return {"answer": fracbreak.explain(file["y"]).headline}
+
+
 def _estimate(file: pd.DataFrame, chosen: Chosen) -> dict[str, str]:
     return {"estimators-figure": fixed(fracbreak.estimate_d(file["y"], "lw", **chosen).d, 3)}
 
@@ -71,7 +75,11 @@ def _learn(_: pd.DataFrame, chosen: Chosen) -> dict[str, str]:
 
 EXERCISES = {
     "": Exercise(
-        lambda rng: {"d0": _hundredths(rng, -30, 45), "bandwidth": int(rng.integers(10, 99))}, _home
+        lambda rng: {"d0": _hundredths(rng, -30, 45), "bandwidth": int(rng.integers(10, 99))},
+        _home,
+        _answer,
+        job="answer",
+        unfolded=("test",),
     ),
     "estimate": Exercise(lambda rng: {"bandwidth": int(rng.integers(20, 150))}, _estimate),
     "unit-root": Exercise(
