@@ -9,7 +9,6 @@ from typing import Any, ClassVar, TypeVar, dataclass_transform
 import pandas as pd
 
 from analytics.core.plain_text import printable
-from analytics.core.plotting import plot_with as plot_with
 from analytics.core.plotting import plotted
 from analytics.core.words import fixed, pvalue_text
 
@@ -97,7 +96,7 @@ class HypothesisResult(Result):
     statistic : float
         The test statistic.
     pvalue : float
-        From the statistic's limiting distribution.
+        From theory, such as the statistic's limiting distribution: never the calibrated one.
     null_hypothesis, alternative_hypothesis : str
         The two hypotheses, in words.
     bootstrap_pvalue : float or None
@@ -112,6 +111,11 @@ class HypothesisResult(Result):
     alternative_hypothesis: str
     bootstrap_pvalue: float | None = None
     bootstrap: int = 0
+
+    @property
+    def asymptotic_pvalue(self) -> float:
+        """`pvalue`, under a name that says which kind it is."""
+        return self.pvalue
 
     def facts(self) -> dict[str, str]:
         facts = {

@@ -14,6 +14,11 @@ from analytics.estimators.estimate import Estimate
 from analytics.estimators.mixed import MixedResult
 from analytics.estimators.pattern import Pattern
 from analytics.estimators.shapes import fitted_spectrum, likelihood_profile
+from analytics.explanation.result import Explanation
+from analytics.forecasting.arfima.result import ArfimaFit
+from analytics.forecasting.backtest_result import Backtest
+from analytics.forecasting.differencing import StationaryDifference
+from analytics.forecasting.result import Forecast
 from analytics.inference.changes.result import DatedChange
 from analytics.inference.changes.slope import SlopeChange
 from analytics.inference.changes.trend_intervals import TrendIntervals
@@ -37,7 +42,15 @@ from analytics.simulation.accuracy import EstimatorAccuracy
 from analytics.simulation.power_result import PowerCurve
 from analytics.simulation.sample_power import SamplePower
 from analytics.simulation.surface import PowerSurface
-from components.figures import break_tests, memory, power, residuals, unit_root
+from components.figures import (
+    break_tests,
+    explanation,
+    forecasts,
+    memory,
+    power,
+    residuals,
+    unit_root,
+)
 from components.figures.accuracy import bias_figure, coverage_figure
 from components.figures.estimate_fit import profile_figure, spectrum_figure
 from components.figures.estimates import comparison_figure
@@ -76,10 +89,13 @@ def _of(part: Callable[[Any], Any], plots: Plots) -> Plots:
     return {name: through(draw) for name, draw in plots.items()}
 
 
+def _label(series: pd.Series) -> str:
+    return "Value" if series.name is None else str(series.name)
+
+
 def _trend(fit: BreakFit | NullFit, intervals: Sequence[tuple[int, int]] = ()) -> Figure:
-    observed = fit.observed if isinstance(fit, NullFit) else fit.fitted + fit.residuals
-    label = str(observed.name or "Value")
-    return trend_figure(observed, fit.fitted, fit.positions, label, intervals=intervals)
+    label = _label(fit.observed)
+    return trend_figure(fit.observed, fit.fitted, fit.positions, label, intervals=intervals)
 
 
 def _criteria(fit: BreakFit | NullFit) -> Figure:
@@ -142,6 +158,19 @@ _ESTIMATE: Plots = {
 }
 
 PLOTS: Mapping[type, Plots] = {
+    Explanation: {
+        "trend": lambda found: explanation.series_figure(
+            found.observed, found, _label(found.observed)
+        ),
+        "d": explanation.d_figure,
+        "probabilities": explanation.chances_figure,
+    },
+    Forecast: {"fan": forecasts.fan_figure, "response": forecasts.response_figure},
+    Backtest: {"errors": forecasts.backtest_figure},
+    ArfimaFit: {"residuals": _FIT["residuals"]},
+    StationaryDifference: {
+        "series": lambda found: forecasts.difference_figure(found.series, found.d)
+    },
     BreakFit: _FIT,
     NullFit: _NULL_FIT,
     Diagnosis: _TEST_OF_D,

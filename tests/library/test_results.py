@@ -18,7 +18,7 @@ from tests.support.results import MAKERS, made
 from tests.support.shared import ROOT
 
 # No page draws these.
-WITHOUT_FIGURE = {"SpuriousMemoryTest"}
+WITHOUT_FIGURE = {"ForecastComparison", "SpuriousMemoryTest"}
 
 
 def printed(thing, encoding):
