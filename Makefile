@@ -53,7 +53,8 @@ other-checks:
 	+nice -n 4 $(MAKE) --no-print-directory -j 1 -o kernels lint test-platforms test-oldest docs
 
 docs: kernels
-	$(BIN)/python -m mkdocs build --quiet
+	$(BIN)/python -m tools.manual
+	$(BIN)/zensical build --clean --strict
 
 test-oldest: $(OLDEST)/.installed
 	NUMBA_CACHE_DIR=$(OLDEST)/kernels $(OLDEST)/bin/python -m pytest -q -p no:cacheprovider \

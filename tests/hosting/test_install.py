@@ -106,7 +106,7 @@ def git_url(sources):
 
 
 def install(folder, package, *options):
-    hidden = (".venv*", ".git", ".*_cache", ".hypothesis", "__pycache__", "node_modules", "dist")
+    hidden = (".venv", ".git", ".*cache", "__pycache__", "node_modules", "build", "dist", "site")
     sources = shutil.copytree(ROOT, folder / "sources", ignore=shutil.ignore_patterns(*hidden))
     environment = folder / "environment"
     venv.create(environment, symlinks=True)

@@ -1,0 +1,29 @@
+nav:
+  - Home: index.md
+  - concepts.md
+  - The dashboard:
+      - using.md
+      - inflation.md
+      - pages/*.md
+      - exports.md
+      - teaching.md
+  - Your data:
+      - files.md
+      - data.md
+  - The library:
+      - install.md
+      - library.md
+      - gallery.md
+  - Reference:
+      - reference/memory-or-breaks.md
+      - reference/*.md
+  - Methods: [methods/*.md]
+  - Validation:
+      - validation/README.md
+      - validation/*.md
+      - performance.md
+  - hosting.md
+  - For maintainers:
+      - architecture.md
+      - extending.md
+      - "*.md"

@@ -1,0 +1,1 @@
+"""Gathers the manual: docs/, and what is not written by hand. mkdocs.yml makes it a site."""
