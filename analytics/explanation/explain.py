@@ -92,6 +92,7 @@ def explain(
     True
     """
     sample = as_sample(y)
+    _require_random_variation(sample)
     if trend is None or isinstance(trend, bool):
         trend = "linear" if trend else "none"
     beliefs = Beliefs(
@@ -111,6 +112,17 @@ def explain(
     precision = check_number(precision, "precision", 0.01, 0.1)
     model = make_model(sample, chosen_seasons(sample, season), beliefs, constant_variance=constant)
     return plan_chains(model, precision, confidence, check_seed(seed))
+
+
+def _require_random_variation(sample: Sample) -> None:
+    """A few exact steps or kinks fit every d equally well."""
+    bends = int(np.sum(np.abs(np.diff(sample.values, 2)) > 1e-9 * np.ptp(sample.values)))
+    if 0 < bends <= min(2 * MAX_BREAKS, sample.n / 8):
+        raise InputError(
+            "The series is made of a few straight pieces with no noise about them, so it has no "
+            "memory to measure. fit_breaks() can date its breaks.",
+            "data",
+        )
 
 
 def chosen_seasons(sample: Sample, season: int | str | None) -> SeasonalFit | None:

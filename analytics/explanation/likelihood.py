@@ -4,7 +4,7 @@ import numpy as np
 
 from analytics.core.arrays import Floats, vector_kernel
 from analytics.explanation.filters import opening
-from analytics.explanation.state import KINK, SLOTS, STEP, TREND, D, Record
+from analytics.explanation.state import FIRST_FREE_SLOT, KINK, SLOTS, STEP, TREND, D, Record
 
 # Of the data's sum of squares: a remainder below this is rounding.
 _ROUNDING = 1e-14
@@ -45,22 +45,21 @@ def log_likelihood(
     row. That row ends in the remaining sum of squares.
     """
     size = state.count
-    log_determinant = 0.0
+    log_determinant = _fill_prior_precision(prior, state, setup, factor)
     for row in range(size):
         slot = row + 1 if row + 1 < size else 0
         for column in range(row):
-            total = products[slot, column + 1]
+            total = products[slot, column + 1] + factor[row, column]
             for inner in range(column):
                 total -= factor[row, inner] * factor[column, inner]
             factor[row, column] = total / factor[column, column]
-        rest = products[slot, slot]
+        rest = products[slot, slot] + factor[row, row]
         for inner in range(row):
             rest -= factor[row, inner] * factor[row, inner]
         rest = max(rest, _ROUNDING * products[slot, slot])
         if slot:
-            variance = _coefficient_variance(prior, state, setup, slot)
-            log_determinant += np.log(1 + rest * variance)
-            factor[row, row] = np.sqrt(rest + 1 / variance)
+            log_determinant += np.log(rest)
+            factor[row, row] = np.sqrt(rest)
         else:
             factor[row, row] = rest + prior.sigma_squares
     fit = (prior.n + prior.sigma_df) * np.log(factor[size - 1, size - 1])
@@ -98,6 +97,35 @@ def fill_shocks(state: Record, setup: Record, responses: Floats, shocks: Floats)
         later, response = shocks[first:], responses[kind, first - position :]
         for t in range(len(later)):
             later[t] -= size * response[t]
+
+
+@vector_kernel
+def _fill_prior_precision(prior: Record, state: Record, setup: Record, out: Floats) -> float:
+    """Fill the lower triangle, a row a term and zeros for the data. Gives log det of its inverse.
+
+    Steps between independent levels have a correlation of −½ with their neighbours in time.
+    """
+    terms, steps, log_determinant = state.count - 1, 0, 0.0
+    ranks = out[:, SLOTS - 1]  # above the diagonal, so free
+    for row in range(terms + 1):
+        for column in range(row + 1):
+            out[row, column] = 0.0
+    for row in range(terms):
+        variance = _coefficient_variance(prior, state, setup, row + 1)
+        out[row, row], ranks[row] = 1 / variance, 0
+        log_determinant += np.log(variance)
+        if state.reverting and row and state.kind[row + 1] == STEP:
+            steps += 1
+            for other in range(FIRST_FREE_SLOT, state.count):
+                earlier = state.position[other] <= state.position[row + 1]
+                ranks[row] += earlier and state.kind[other] == STEP
+    for row in range(terms):
+        if ranks[row]:
+            unit = 2 * out[row, row] / (steps + 1)
+            for column in range(row + 1):
+                first, last = min(ranks[row], ranks[column]), max(ranks[row], ranks[column])
+                out[row, column] = unit * first * (steps + 1 - last)
+    return float(log_determinant + np.log((steps + 1) / 2.0**steps))
 
 
 @vector_kernel

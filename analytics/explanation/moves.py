@@ -19,6 +19,7 @@ from analytics.explanation.state import (
 )
 
 _NEAREST_ROOT, _FARTHEST_ROOT = 1e-4, 0.3
+_FASTEST_PAIR = 0.5
 
 
 @vector_kernel
@@ -80,6 +81,9 @@ def change_term(rng: np.random.Generator, state: Record, slot: int, dates: Float
 
 @vector_kernel
 def change_scale(rng: np.random.Generator, state: Record, kind: int) -> float:
+    if kind == STEP and rng.random() < 0.5:
+        state.reverting = 1 - state.reverting
+        return 0.0
     state.scale[kind] += (1 + below(rng, 2)) * (1 if rng.random() < 0.5 else -1)
     return 0.0 if 0 <= state.scale[kind] < N_SCALES else -np.inf
 
@@ -94,8 +98,10 @@ def change_dynamics(rng: np.random.Generator, state: Record, n: int) -> float:
     choice = rng.random()
     if choice < 0.05:
         return _trade_unit_root(rng, state)
-    lead = D if choice < 0.5 else AR if choice < 0.65 else MA if choice < 0.8 else AR + 1
-    if choice > 0.9:
+    if choice < 0.25:
+        return _trade_slow_pair(rng, state)
+    lead = D if choice < 0.62 else AR if choice < 0.74 else MA if choice < 0.86 else AR + 1
+    if choice > 0.93:
         lead = AR + 2 + below(rng, MAX_LAG - 2)
     finest = 0.7 / np.sqrt(n)
     spread = finest * (0.5 / finest) ** rng.random()
@@ -139,6 +145,22 @@ def _trade_unit_root(rng: np.random.Generator, state: Record) -> float:
     state.dynamics[AR] = 1 - gap
     state.dynamics[D] -= 1
     return float(np.log(gap * span))
+
+
+@vector_kernel
+def _trade_slow_pair(rng: np.random.Generator, state: Record) -> float:
+    """Between a fractional d alone, and d = 0 or 1 with AR and MA terms that nearly cancel."""
+    whole, share = float(below(rng, 2)), 0.3 + 0.8 * rng.random()
+    d, ma, ar = state.dynamics[D], state.dynamics[MA], state.dynamics[AR]
+    ratio = np.log(share * (1 - _FASTEST_PAIR))
+    if d == whole and ma != 0 and ar > _FASTEST_PAIR:
+        state.dynamics[D], state.dynamics[MA], state.dynamics[AR] = d + (ar + ma) / share, 0.0, 0.0
+        return float(-ratio)
+    if d == 0 or d == 1 or ma != 0 or ar != 0:
+        return -np.inf
+    ar = _FASTEST_PAIR + (1 - _FASTEST_PAIR) * rng.random()
+    state.dynamics[D], state.dynamics[MA], state.dynamics[AR] = whole, share * (d - whole) - ar, ar
+    return float(ratio)
 
 
 @vector_kernel

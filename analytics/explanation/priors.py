@@ -56,21 +56,26 @@ PRIOR = np.dtype(
 
 _UNIT_ROOT_SHARE = 0.2  # of memory
 _NEGATIVE_SHARE = 0.06  # of no memory
+# Of unit roots: those with a part that fades, as in share prices. The AR term then lies above
+# _FADING_AR, and with θ it takes back up to _FADING_PART of each shock.
+_FADING_SHARE, _FADING_AR, _FADING_PART = 0.25, 0.5, 0.5
 _NORMAL_SHARE = 0.5
 _SPIKE_DECAY = 0.3
 # Densities as (points, heights), joined by lines.
-_MEMORY = ((0.03, 0.25, 0.75, 0.9, 0.95, 1.05, 1.2, 1.5), (0, 1, 1, 0.12, 0.02, 0.02, 0.4, 0.15))
+_MEMORY = ((0.03, 0.25, 0.75, 0.85, 0.9, 1.05, 1.2, 1.5), (0, 1, 1, 0.3, 0.03, 0.02, 0.4, 0.15))
 _ANTIPERSISTENCE = ((-0.5, -0.25, -0.03), (1, 1, 0))
 _ANY = ((-1, 1), (1, 1))
 _SMALL = ((-1, -0.3, 0.3, 1), (0.1, 1, 1, 0.1))
 _MOSTLY_POSITIVE = ((-1, 0.1, 1), (0.1, 1, 1))
+_MOSTLY_NEGATIVE = ((-1, 0, 0.1, 1), (1, 1, 0.3, 0.1))
 # A root near 1 adds or takes away 1 from d, and would pass one explanation off as another.
 _NO_UNIT_AR = ((-1, 0.3, 0.6), (1, 1, 0))
 _NO_UNIT_MA = ((-0.9, -0.8, -0.6, 0, 1), (0, 0.2, 1, 1, 0.3))
+_SELDOM_NEGATIVE = ((-0.9, -0.6, -0.2, 0, 1), (0, 0.2, 0.3, 1, 0.5))
 # By the sign of d: the chance and the density of θ, and of the first two partial autocorrelations.
 _SHORT_RUN = {
     NEGATIVE: ((0.25, _ANY), (0.4, _NO_UNIT_AR), (0.15, _SMALL)),
-    SHORT: ((0.2, _NO_UNIT_MA), (0.65, _MOSTLY_POSITIVE), (0.2, _ANY)),
+    SHORT: ((0.14, _SELDOM_NEGATIVE), (0.65, _MOSTLY_POSITIVE), (0.13, _MOSTLY_NEGATIVE)),
     LONG: ((0.3, _NO_UNIT_MA), (0.35, _ANY), (0.15, _ANY)),
 }
 _RARE_COUNTS = (0.85, 0.06, 0.03, 0.015, 0.01, 0.01, 0.005, 0.005, 0.005, 0.005, 0.005)
@@ -81,7 +86,7 @@ _KINK_SHARE = ((0.15, 1.85), (0.7, 0.7))
 _SCALES = {
     TREND: (1 / 16, (0.6, 0.8, 1.0)),
     SPIKE: (64.0, (1.0,)),
-    STEP: (1.0, (0.5, 1.0, 0.4)),
+    STEP: (2.0, (1.0, 0.6)),
     KINK: (1.0, (0.5, 1.0, 1.0)),
 }
 
@@ -195,20 +200,29 @@ def log_dynamics_prior(prior: Record, state: Record) -> float:
     """A density with respect to length, plus a unit mass at each point that has a chance itself."""
     d = state.dynamics[D]
     sign = SHORT if d == 0 else LONG if d > 0 else NEGATIVE
-    total, rare = 0.0, 0
+    total, pair, rare = 0.0, 0.0, 0
     for place in range(N_DYNAMICS):
         value = state.dynamics[place]
         share = (value - (LOWEST_D if place == D else -1.0)) / 2
         if not 0 < share < 1:
             return -np.inf
         if value == 0:
-            total += prior.log_zero[sign, place]
+            term = prior.log_zero[sign, place]
         elif value == 1:
-            total += prior.log_unit_root
+            term = prior.log_unit_root
         else:
-            total += prior.log_density[sign, place, int(share * BINS)]
+            term = prior.log_density[sign, place, int(share * BINS)]
             rare += place >= FIRST_RARE
-    return float(total + prior.log_rare[rare])
+        if MA <= place <= AR:
+            pair += term
+        else:
+            total += term
+    if d == 1:
+        ar, room = state.dynamics[AR], _FADING_PART * (1 - state.dynamics[AR])
+        fades = ar > _FADING_AR and 0 < -state.dynamics[MA] - ar < room
+        fading = _FADING_SHARE / (1 - _FADING_AR) / room if fades else 0.0
+        pair = np.log((1 - _FADING_SHARE) * np.exp(pair) + fading)
+    return float(total + pair + prior.log_rare[rare])
 
 
 @vector_kernel

@@ -28,6 +28,7 @@ from analytics.explanation.state import (
     KINK,
     SLOTS,
     STATE,
+    STEP,
     TAILS,
     Record,
     Records,
@@ -126,8 +127,8 @@ def _propose_terms(
     if choice < 0.6:
         odds, slot = drop_term(rng, state, kind, dates)
         return odds, 0, slot
-    if choice < 0.68:
-        return change_scale(rng, state, below(rng, KINK + 1)), 0, 0
+    if choice < 0.7:
+        return change_scale(rng, state, below(rng, KINK + 1) if choice < 0.66 else STEP), 0, 0
     if state.count == FIRST_FREE_SLOT:
         return -np.inf, 0, 0
     slot = FIRST_FREE_SLOT + below(rng, state.count - FIRST_FREE_SLOT)

@@ -39,6 +39,7 @@ STATE = np.dtype(
         ("sigma", "f8"),
         ("tail", "i8"),
         ("scale", "i8", KINK + 1),  # by kind, which of the prior's variances its coefficients have
+        ("reverting", "i8"),  # 1 if the levels scatter about one mean, 0 if their steps add up
         ("count", "i8"),
         ("kind", "i8", SLOTS),
         ("position", "i8", SLOTS),
@@ -82,6 +83,7 @@ def are_sound(rows: Floats, n: int) -> bool:
         (dynamics[:, D] >= LOWEST_D) & (dynamics[:, D] <= HIGHEST_D),
         np.abs(dynamics[:, MA:]) <= 1,
         states["sigma"] > 0,
+        np.isin(states["reverting"], (0, 1)),
         (states["tail"] >= 0) & (states["tail"] < len(TAILS)),
         (states["scale"] >= 0) & (states["scale"] < N_SCALES),
         (states["count"] >= FIRST_FREE_SLOT) & (states["count"] <= SLOTS),
