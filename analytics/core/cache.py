@@ -28,18 +28,48 @@ class _Entry(NamedTuple):
     expires: float
 
 
-class ByteCache:
-    """Drops the least recently used entries once they hold more than `megabytes`.
+class _Shelf:
+    """Drops the least recently used entries beyond its capacity, but never the newest."""
 
-    One entry that is larger than that is kept besides. Its user would otherwise make it again for
-    every request, and push out everyone else's each time.
-    """
-
-    def __init__(self, megabytes: float, seconds: float = math.inf) -> None:
-        self._capacity, self._lifetime = megabytes * 2**20, seconds
+    def __init__(self, megabytes: float) -> None:
+        self.capacity = megabytes * 2**20
         self._entries: OrderedDict[Hashable, _Entry] = OrderedDict()
         self._size = 0
-        self._oversized: dict[Hashable, _Entry] = {}
+
+    def use(self, key: Hashable) -> _Entry | None:
+        if entry := self._entries.get(key):
+            self._entries.move_to_end(key)
+        return entry
+
+    def add(self, key: Hashable, entry: _Entry) -> None:
+        self._size += entry.size
+        while self._entries and self._size > self.capacity:
+            self.drop(next(iter(self._entries)))
+        self._entries[key] = entry
+
+    def drop(self, key: Hashable) -> None:
+        if entry := self._entries.pop(key, None):
+            self._size -= entry.size
+
+    def drop_expired(self, now: float) -> None:
+        while self._entries and self._entries[oldest := next(iter(self._entries))].expires < now:
+            self.drop(oldest)
+
+
+class ByteCache:
+    """Holds entries of up to `megabytes` in all, each for `seconds`.
+
+    Large entries are kept apart, or their user would push out everyone else's at every request.
+    Those of over a megabyte share `large_megabytes`. Without that, one entry is kept that is
+    larger than the whole cache.
+    """
+
+    def __init__(
+        self, megabytes: float, seconds: float = math.inf, large_megabytes: float = 0
+    ) -> None:
+        self._shelves = small, _ = _Shelf(megabytes), _Shelf(large_megabytes)
+        self._largest_small = 2**20 if large_megabytes else small.capacity
+        self._lifetime = seconds
         self._lock = threading.Lock()
         self._making: dict[Hashable, threading.Lock] = {}
 
@@ -62,31 +92,20 @@ class ByteCache:
         return entry.value if entry else None
 
     def _fresh(self, key: Hashable) -> _Entry | None:
+        small, large = self._shelves
         with self._lock:
-            if entry := self._entries.get(key):
-                self._entries.move_to_end(key)
-            else:
-                entry = self._oversized.get(key)
+            entry = small.use(key) or large.use(key)
         return entry if entry and entry.expires >= time.monotonic() else None
 
     def _keep(self, key: Hashable, value: object) -> _Entry:
         now = time.monotonic()
         entry = _Entry(value, _ENTRY_BYTES + bytes_held((key, value)), now + self._lifetime)
         with self._lock:
-            if replaced := self._entries.pop(key, None):
-                self._size -= replaced.size
-            self._oversized = {k: e for k, e in self._oversized.items() if e.expires >= now}
-            if entry.size > self._capacity:
-                self._oversized = {key: entry}
-                return entry
-            self._size += entry.size
-            while self._entries and (self._size > self._capacity or self._oldest().expires < now):
-                self._size -= self._entries.popitem(last=False)[1].size
-            self._entries[key] = entry
+            for shelf in self._shelves:
+                shelf.drop(key)
+                shelf.drop_expired(now)
+            self._shelves[entry.size > self._largest_small].add(key, entry)
         return entry
-
-    def _oldest(self) -> _Entry:
-        return next(iter(self._entries.values()))
 
 
 def remembered(megabytes: float) -> Callable[[Callable[P, T]], Callable[P, T]]:

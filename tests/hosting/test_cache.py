@@ -3,6 +3,7 @@ import time
 import tracemalloc
 import weakref
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -62,6 +63,13 @@ def test_the_bytes_are_bounded_and_the_least_used_go_first():
     for number in (20, 21):
         alive[number] = cache.get(number, lambda: np.ones(10 * N))
     assert sorted(alive) == [0, 15, 16, 17, 18, 19, 21]
+
+
+def test_large_entries_have_a_bound_of_their_own_and_push_out_no_small_one():
+    cache = ByteCache(1, large_megabytes=5)
+    for key, length in enumerate([N, *[10 * N] * 5]):
+        cache.get(key, partial(np.ones, length))
+    assert [key for key in range(6) if cache.peek(key) is not None] == [0, 3, 4, 5]
 
 
 def test_an_expired_entry_is_made_again_and_frees_its_memory():
