@@ -1,7 +1,7 @@
 """Changes on a time line, variance regimes as bands, and a statistic against the candidate date."""
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -56,10 +56,13 @@ def time_line_figure(
     for row, lane in enumerate(lanes):
         if lane.interval:
             ends = index[np.array(lane.interval) - 1]
-            look = {"width": 12, "showlegend": False, "hoverinfo": "x", "yaxis": "y2"}
+            look: Trace = {"width": 12, "showlegend": False, "hoverinfo": "x", "yaxis": "y2"}
             traces.append(line(ends, [row, row], lane.name, faded(WITH_BREAKS, 0.3), **look))
     traces += _lane_marks(index, lanes, True) + _lane_marks(index, lanes, False)
-    rows = {"tickvals": list(range(len(lanes))), "ticktext": [lane.name for lane in lanes]}
+    rows: dict[str, Any] = {
+        "tickvals": list(range(len(lanes))),
+        "ticktext": [lane.name for lane in lanes],
+    }
     return figure(
         traces,
         time_axis(index, showgrid=False, anchor="y2"),
@@ -133,7 +136,7 @@ def _lane_marks(index: pd.Index, lanes: Sequence[Lane], established: bool) -> li
     places, rows = np.array(marks).T
     name, colour = ("Change", WITH_BREAKS) if established else ("Not established", DATA)
     symbol = "diamond" if established else "circle-open"
-    look = {"yaxis": "y2", "hoverinfo": "x+name"}
+    look: Trace = {"yaxis": "y2", "hoverinfo": "x+name"}
     return [points(index[places], rows, name, colour, size=11, symbol=symbol, **look)]
 
 

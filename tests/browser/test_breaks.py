@@ -5,7 +5,7 @@ from analytics.inference.changes.slope import slope_change_test
 
 
 def test_the_nile_leads_with_its_level_and_the_details_unfold(visitor):
-    visitor.open("/breaks?data=example:nile_flow&bootstrap=99")
+    visitor.open("/breaks?precision=0.1&data=example:nile_flow&bootstrap=99")
     level = level_change_test(example("nile_flow"), trend=False, bootstrap=99)
     verdict = visitor.text("breaks-verdict")
     assert "The level fell after 1898" in verdict
@@ -24,7 +24,7 @@ def test_the_nile_leads_with_its_level_and_the_details_unfold(visitor):
 
 
 def test_a_link_that_names_a_slope_test_opens_its_figure(visitor):
-    visitor.open("/breaks?data=example:nile_flow&bootstrap=39&errors=fractional")
+    visitor.open("/breaks?precision=0.1&data=example:nile_flow&bootstrap=39&errors=fractional")
     slope = slope_change_test(example("nile_flow"), errors="fractional")
     assert visitor.traces("slope-path-figure")["Best fit"]["y"] == [slope.statistic]
     visitor.unfold("slope-tests")

@@ -43,7 +43,7 @@ def test_the_fit_is_that_of_a_full_search(d, size, seed):
     assert test.position == min(range(30, 171), key=lambda k: best(k).fun)
     # Whittle's estimate on a grid differs from the least-squares one, by less than 2 se.
     exact = best(test.position).x, best().x
-    assert (test.d, test.d_without) == pytest.approx(exact, abs=2 * np.sqrt(6 / np.pi**2 / N))
+    assert (*step.filters.d, *null.filters.d) == pytest.approx(exact, abs=2 * np.sqrt(6 / np.pi**2 / N))
     without, _ = least_squares(y, null.filters.d[0], [])
     with_step, coefficients = least_squares(y, step.filters.d[0], [test.position])
     assert test.statistic == pytest.approx(without - with_step)

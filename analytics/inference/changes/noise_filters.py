@@ -95,7 +95,8 @@ def frequency_bands(n: int) -> tuple[Integers, Floats]:
 
 def difference_gain(grid: Floats) -> Floats:
     """|1 − e^{iλ}|²."""
-    return (2 * np.sin(grid / 2)) ** 2
+    gain: Floats = (2 * np.sin(grid / 2)) ** 2
+    return gain
 
 
 @remembered(megabytes=4)

@@ -163,7 +163,8 @@ def regressors(response: Floats, trending: Flags, positions: Integers) -> Floats
 
 def project(columns: Floats, target: Floats) -> tuple[Floats, Floats]:
     """Each row's least-squares coefficients and residuals."""
-    coefficients = np.linalg.solve(_gram(columns), columns @ target[..., None])[..., 0]
+    solution = np.linalg.solve(_gram(columns), columns @ target[..., None])
+    coefficients = np.asarray(solution[..., 0], dtype=float)
     return coefficients, target - (coefficients[:, None] @ columns)[:, 0]
 
 
@@ -209,4 +210,5 @@ def _by_array(function: Callable[..., Any], *fits: Any) -> Any:
     if not is_dataclass(fits[0]):
         return function(*fits)
     parts = ([getattr(fit, field.name) for fit in fits] for field in fields(fits[0]))
-    return type(fits[0])(*(_by_array(function, *part) for part in parts))
+    kind: Any = type(fits[0])
+    return kind(*(_by_array(function, *part) for part in parts))

@@ -19,6 +19,7 @@ from analytics.inference.changes.trend_intervals import TrendIntervals, trend_in
 from analytics.inference.changes.variance import VarianceChange, variance_change_test
 from components.pages.breaks import controls as key
 from components.state.calls import Call, on_series
+from components.state.main_answer import MAIN_ANSWER
 from components.state.view import Job, View
 from components.ui import shared_controls as shared
 
@@ -110,6 +111,7 @@ JOBS: tuple[Job[Any], ...] = (
     FURTHER_STEP,
     PERSISTENCE["martins_rodrigues"],
     PERSISTENCE["cusum_squares"],
+    MAIN_ANSWER,
 )
 
 

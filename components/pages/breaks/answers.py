@@ -1,6 +1,7 @@
 """What changed, in words and in a tile for each kind of change."""
 
 import math
+from collections.abc import Iterable
 from typing import Any
 
 import pandas as pd
@@ -12,6 +13,7 @@ from components.pages.breaks import analyses
 from components.pages.breaks.findings import NO, WAITING, YES, Finding, findings
 from components.state.view import View
 from components.ui.cards import Tone, headline, warnings
+from components.ui.contradiction import contradiction
 from components.ui.html import aside, join, paragraph, strong, tag
 from components.ui.tables import Table
 
@@ -35,6 +37,7 @@ def verdict(view: View) -> Content:
     return Content(
         join(
             headline(" ".join(claims) or "No change is established.", tone),
+            contradiction(view, breaks=_claims_a_break([lead, *others])),
             readings,
             tag("div", map(_tile, rows), class_="key-figures"),
         ),
@@ -43,7 +46,7 @@ def verdict(view: View) -> Content:
         ),
         notes=join(
             _rival_note(view, found[-1]),
-            warnings(text for finding in told for text in finding.cautions),
+            warnings(_cautions(told)),
         ),
     )
 
@@ -51,6 +54,18 @@ def verdict(view: View) -> Content:
 def _that_count(view: View, found: list[Finding]) -> list[Finding]:
     """A trend can have a step, but a kink in a series with no trend is a misread step or swing."""
     return found if analyses.has_trend(view) else found[:-1]
+
+
+def _claims_a_break(found: list[Finding]) -> bool | None:
+    """On `/` a break is a step or a kink. While a test runs, or is unclear, there is no claim."""
+    answers = {finding.answer for finding in found if finding.subject in ("Level", "Slope")}
+    return True if YES in answers else (False if answers == {NO} else None)
+
+
+def _cautions(found: list[Finding]) -> Iterable[str]:
+    """Each test names the same seasons or outliers, with a figure of its own after the colon."""
+    texts = [text for finding in found for text in finding.cautions]
+    return {text.partition(": ")[0]: text for text in texts}.values()
 
 
 def _rival_note(view: View, slope: Finding) -> Markup | None:

@@ -62,14 +62,15 @@ def trend(view: View) -> Content:
 
 
 def level(view: View) -> Content:
-    figure = evidence_figure(view.best(analyses.LEVEL), view[shared.ALPHA])
+    test = view.best(analyses.LEVEL)
+    figure = evidence_figure(test, view[shared.ALPHA])
     table, note = level_tests(view), Markup()
     if list(table.frame.get("Changed?", ())) == [NO, YES]:
         note = aside(
             "Only the second test rejects. A rise and a fall can hide each other from the first, "
             "so there may be a spell at another level, though the summary cannot claim it."
         )
-    return Content(figure=figure, table=table, notes=note)
+    return Content(figure=figure, table=table, notes=note + warnings(test.warnings))
 
 
 def persistence(view: View) -> Content:
@@ -81,7 +82,8 @@ def persistence(view: View) -> Content:
         notes=aside(
             f"The first test is the one drawn. It fits {steps if test.step_texts else 'no step'}. "
             f"The other two are for matching published work. {CAVEAT}"
-        ),
+        )
+        + warnings(test.warnings),
     )
 
 
@@ -104,7 +106,8 @@ def variance_path(view: View) -> Content:
     bars = {f"{100 * alpha:g}% critical value": test.law.critical_value(alpha)}
     return Content(
         figure=path_figure(test.path, _marks(test, test.dates), bars, "Scaled change in variance"),
-        notes=aside(_comparison("At the best fit the statistic", test, bars)),
+        notes=aside(_comparison("At the best fit the statistic", test, bars))
+        + warnings(test.warnings),
     )
 
 

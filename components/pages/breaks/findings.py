@@ -174,4 +174,9 @@ def _persistence(view: View) -> Finding:
     )
 
 
-_SUBJECTS = {_level: "Level", _slope: "Slope", _variance: "Variance", _persistence: "Persistence"}
+_SUBJECTS: dict[Callable[[View], Finding], str] = {
+    _level: "Level",
+    _slope: "Slope",
+    _variance: "Variance",
+    _persistence: "Persistence",
+}
