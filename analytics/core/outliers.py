@@ -109,13 +109,13 @@ def disturbance_warnings(
         warnings.append(
             f"The series has a seasonal pattern, by {found.seasons}, that can distort this "
             f"result: removing it moves d by about {fixed(found.seasons_move)}. Remove the seasons "
-            '(season="remove" in prepare).'
+            "when you prepare the series."
         )
     if found.outliers:
         warnings.append(
             f"The series has {found.outliers} that can distort this result: replacing outliers "
             f"moves d by about {fixed(found.outliers_move)}. Check the data, or replace them "
-            '(outliers="replace" in prepare).'
+            "when you prepare the series."
         )
     return tuple(warnings)
 

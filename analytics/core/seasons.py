@@ -86,7 +86,7 @@ def _fit(values: Floats, index: pd.Index, cycles: list[Cycle], detect: bool) -> 
     stride = _stride(len(values), cycles)
     size = np.ptp(values)
     y = (values[::stride] - values.mean()) / size
-    waves = {}
+    waves: dict[_Term, Floats] = {}
     for cycle in cycles:
         phase = cycle.phase(index)[::stride]
         waves |= {(cycle, k): cycle.waves(phase, k) for k in range(1, cycle.harmonics + 1)}
@@ -158,7 +158,7 @@ class _Regression:
 
 def _clipped_fit(x: Floats, y: Floats) -> tuple[Floats, Floats, Floats]:
     """Huber's regression on the rows of x: coefficients, clipped residuals, and (xx')⁻¹."""
-    inverse = np.linalg.pinv(x @ x.T, rcond=1e-12, hermitian=True)
+    inverse: Floats = np.linalg.pinv(x @ x.T, rcond=1e-12, hermitian=True)
     beta = inverse @ (x @ y)
     for round_ in range(_CLIP_ROUNDS + 1):
         residuals = y - beta @ x

@@ -85,6 +85,11 @@ def screen(
     --------
     explain : The whole answer for one series.
 
+    References
+    ----------
+    The model behind each row is that of `explain`, which the manual's page "The explanation"
+    gives in full.
+
     Examples
     --------
     >>> table = pd.DataFrame({"nile": fracbreak.example("nile_flow"), "flat": 1.0})

@@ -1,7 +1,6 @@
 """A screen as a `Study`, one series a block, for a page whose browser carries the rows so far."""
 
 import json
-import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -61,4 +60,4 @@ def _is_sound(row: Row) -> bool:
 
 
 def _is_a(kind: type, value: Any) -> bool:
-    return isinstance(value, kind) and (kind is str or math.fabs(value) < _LARGEST)
+    return type(value) is kind and (kind is str or bool(abs(value) < _LARGEST))

@@ -7,6 +7,7 @@ import threading
 from collections.abc import Iterator
 from concurrent.futures import Executor, ProcessPoolExecutor
 from contextlib import contextmanager
+from importlib import import_module
 
 from analytics.core.checks import check_count
 from analytics.core.errors import InputError
@@ -43,13 +44,13 @@ def workers(count: int | None, scheduler: str | None, tasks: int) -> Iterator[Ex
 @contextmanager
 def _cluster(address: str) -> Iterator[Executor]:
     try:
-        from distributed import Client
+        distributed = import_module("distributed")
     except ImportError:
         raise InputError(
             'This needs Dask. Install it with: pip install "dask[distributed]"', "scheduler"
         ) from None
     try:
-        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(
             f"No Dask scheduler answers at {address}. Give an address such as tcp://host:8786.",

@@ -40,7 +40,7 @@ _Row = list[_Cell]
 
 def table_latex(table: Table, caption: str, notes: Sequence[str] = ()) -> str:
     """A `table` float, or several when one page would not hold the rows."""
-    drawing = parse(table.html(""))
+    drawing = parse((table.printed or table).html(""))
     head, body = (_rows(drawing, part) for part in ("thead", "tbody"))
     full = [row for row in body if all(cell.span == 1 for cell in row)] or head[-1:]
     widths = [max(cell.width for cell in column) for column in zip(*full, strict=True)]

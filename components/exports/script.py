@@ -27,6 +27,9 @@ from components.state.sources import File, reading_options
 
 _LINE = 88
 _PASTED = "pasted.txt"
+_ANY_LETTERS = """# A file or a pipe on Windows lacks some letters.
+if hasattr(sys.stdout, "reconfigure"):
+    sys.stdout.reconfigure(errors="replace")"""
 
 
 def python_script(snapshot: Snapshot) -> str:
@@ -37,7 +40,8 @@ def python_script(snapshot: Snapshot) -> str:
     if snapshot.data:
         blocks += _data_blocks(snapshot.data, snapshot.file)
     elif DATA in snapshot.page.keys:
-        blocks += _table_blocks(snapshot.settings)
+        imports, *loading = _table_blocks(snapshot.settings)
+        blocks += [f"import sys\n\n{imports}", _ANY_LETTERS, *loading]
     else:
         blocks.append("import fracbreak")
     calls = snapshot.page.script(snapshot.view)

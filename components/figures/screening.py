@@ -105,7 +105,7 @@ def break_map(shares: pd.DataFrame) -> Figure:
 
 
 def _names_axis(names: pd.Index) -> dict[str, Any]:
-    frame = {"range": [len(names) - 0.5, -0.5], "showgrid": False}
+    frame: dict[str, Any] = {"range": [len(names) - 0.5, -0.5], "showgrid": False}
     if len(names) > _MOST_NAMED:
         return axis(f"{len(names)} series", showticklabels=False, **frame)
     shown = [str(name) for name in names]

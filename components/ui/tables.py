@@ -26,7 +26,8 @@ class Table:
 
     `formats` prints a column's values. `drawn` replaces the plain drawing on the page, and
     `fold` hides the table under that title. A row with text in the column `reason` shows that
-    text in place of its numbers.
+    text in place of its numbers. `printed` is a narrower table for LaTeX, where this one would
+    not fit a sheet of paper.
     """
 
     frame: pd.DataFrame
@@ -34,6 +35,7 @@ class Table:
     drawn: Markup | None = None
     fold: str | None = None
     reason: str | None = None
+    printed: "Table | None" = None
 
     def headers(self) -> list[str]:
         return [str(name) for name in self.frame.columns if name != self.reason]

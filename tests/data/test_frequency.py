@@ -32,7 +32,7 @@ OTHERS = {"BME": "monthly", "B": "business daily", "D": "daily", "h": "hourly", 
 @pytest.mark.parametrize(("step", "name"), (COMPLETE | OTHERS).items())
 @pytest.mark.parametrize("zone", [None, "America/New_York"])
 def test_regular_dates_are_named_and_have_no_holes(step, name, zone):
-    index = pd.date_range("1990-03-01", periods=60, freq=step, tz=zone)
+    index = pd.date_range("1990-03-01", periods=60, freq=step, tz=zone, unit="s")
     assert frequency_name(index) == name
     assert describe_holes(index) is None
 

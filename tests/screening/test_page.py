@@ -1,11 +1,13 @@
 import re
 from html import unescape
+from urllib.parse import urlsplit
 
 import pytest
 
 import fracbreak
 from analytics.data.store import open_store
 from components.state import collection
+from components.state.settings import Settings
 from tests.data.services import MockService, Reply
 from tests.exports.screen import Screen
 
@@ -61,7 +63,7 @@ def test_a_list_of_codes_is_pulled_shared_as_a_snapshot_and_scripted(monkeypatch
         assert page.run_script(tmp_path)["rows"].loc["NILE", "d"] == rows.loc["NILE", "d"]
         assert len(fred.requests) == 2
     assert "NOPE" in rows.loc["NOPE", "reason"]
-    assert page.chrome["links"][""].startswith("./?data=fred:nile&")
-    assert re.match(r"\./screen\?data=stored:\w+&", page.chrome["share"])
+    assert Settings.parse(urlsplit(page.chrome["links"][""]).query).given["data"] == "fred:nile"
+    assert re.search(r"[?&]data=stored:\w+(&|$)", page.chrome["share"])
     assert page.draw("data=yahoo:" + ",".join(f"A{at}" for at in range(21))) == {}
     assert "21 codes" in page.chrome["controls"]["data"]["error"]

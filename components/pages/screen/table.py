@@ -1,5 +1,9 @@
 """The table of `/screen`: a row a series, with headings that sort and names that open it."""
 
+from collections.abc import Callable
+from typing import Any
+
+import pandas as pd
 from markupsafe import Markup
 
 from analytics.core.words import fixed
@@ -40,14 +44,31 @@ def rows(view: View) -> Content:
     head = tag("tr", (_heading(label, first, order) for label, first in _HEADINGS.items()))
     drawn = tag("table", tag("thead", head), tag("tbody", map(_row, entries)), class_="screen")
     frame = as_frame([each.name for each in entries], [each.row.cells for each in entries])
-    numbers = frame.select_dtypes(float).columns
     return Content(
-        table=Table(frame.reset_index(), dict.fromkeys(numbers, fixed), drawn, reason="reason"),
+        table=Table(frame.reset_index(), drawn=drawn, printed=_printed(frame)),
         notes=aside(
-            "Memory and Breaks are the probabilities that d > 0 and that there is a break. Under "
-            "d is its 95% interval."
+            "Memory and Breaks are the probabilities that d > 0 and that there is a break. Each d "
+            "comes with its 95% interval."
         ),
     )
+
+
+def _printed(frame: pd.DataFrame) -> Table:
+    """What fits across a sheet of paper. The CSV has the rest."""
+    failed = frame["reason"] != ""
+    columns = {
+        "Series": frame.index,
+        "Answer": frame["answer"].map(controls.ANSWERS),
+        "Memory": frame["memory_probability"],
+        "Breaks": frame["breaks_probability"],
+        "d": frame["d"],
+        "From": frame["d_low"],
+        "To": frame["d_high"],
+        "reason": failed.map({True: "Not analysed", False: ""}),
+    }
+    formats: dict[str, Callable[[Any], str]]
+    formats = {"Memory": percent, "Breaks": percent, "d": fixed, "From": fixed, "To": fixed}
+    return Table(pd.DataFrame(columns), formats, reason="reason")
 
 
 def _heading(label: str, first: str, order: str) -> Markup:
