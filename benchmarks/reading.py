@@ -18,7 +18,7 @@ _PEAK = """
 import re, resource, sys
 from pathlib import Path
 from analytics.data.reading import read_table
-read_table(sys.stdin.buffer.read())
+read_table(sys.stdin.buffer.read()).series
 if sys.platform == "linux":
     print(int(re.search(r"VmHWM:\\s*(\\d+)", Path("/proc/self/status").read_text())[1]) / 2**10)
 else:
@@ -58,10 +58,14 @@ def rows() -> Iterator[Row]:
         data = build().to_csv(index=False).encode()
         assert 0.85 * MAX_FILE_BYTES < len(data) <= MAX_FILE_BYTES, len(data)
         _check(data)
-        seconds = side_by_side(partial(read_table, data), partial(_with_pandas, data), rounds=3)
+        seconds = side_by_side(partial(_with_ours, data), partial(_with_pandas, data), rounds=3)
         work = f"Reading a CSV of {len(data) / 2**20:.0f} MB: {shape}"
         memory = (_peak_megabytes(data), _MEGABYTES)
         yield at_most(work, "pandas.read_csv", seconds, _TIMES_PANDAS, memory)
+
+
+def _with_ours(data: bytes) -> pd.Series:
+    return read_table(data).select()
 
 
 def _with_pandas(data: bytes) -> pd.DataFrame:

@@ -1,5 +1,7 @@
 """Fixed-width tables, matrices and wrapped series, as climate archives keep them."""
 
+import io
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -89,6 +91,13 @@ def test_thirty_one_regions_are_not_days():
     values = np.random.default_rng(0).normal(size=(96, 31)).round(2)
     assert (
         len(read(pd.DataFrame(values, LEVEL.index.to_period(), range(1, 32)).to_csv()).series) == 31
+    )
+
+
+def test_days_across_in_any_order_and_with_an_empty_column():
+    frame = pd.read_csv(io.StringIO(FILES["days across, numbered"][2])).assign(**{"9": None})
+    assert_equal(
+        read(frame.iloc[:, ::-1].to_csv(index=False)).select(), DAILY[DAILY.index.day != 9]
     )
 
 

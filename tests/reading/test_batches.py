@@ -31,10 +31,13 @@ def test_cells_are_those_that_the_csv_module_wrote(size, quoting, monkeypatch):
 
 def test_numbers_are_rounded_as_float_rounds_them():
     rng = np.random.default_rng(0)
-    numbers = rng.normal(size=300) * 10.0 ** rng.integers(-30, 30, 300)
-    forms = ("{!r}", "{:.3f}", "{:.14e}", "{:.20f}", "{:.0f}", "{:+.2E}")
+    numbers = rng.normal(size=3000) * 10.0 ** rng.integers(-4, 8, 3000)
+    numbers[:200] *= 10.0 ** rng.integers(-30, 30, 200)
+    forms = ("{!r}", "{:.3f}", "{:.14e}", "{:.20f}", "{:.18e}", "{:.0f}", "{:+.2E}")
     texts = [form.format(x) for x in [*numbers.tolist(), 5e-324, -0.0] for form in forms]
-    grid = build_grid([batches.from_rows([[text] for text in texts])])
+    texts += [f"{2**52 + i}.5" for i in range(4)]  # ties
+    parts = (texts[:1400], texts[1400:])  # one extreme exponent would slow all of its shape
+    grid = build_grid(batches.from_rows([[text] for text in part]) for part in parts)
     np.testing.assert_array_equal(grid.values[:, 0], [float(text) for text in texts])
 
 

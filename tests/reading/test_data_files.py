@@ -16,6 +16,7 @@ from arro3.core import Array, DataType, Table
 from arro3.io import write_parquet
 
 from analytics.data.reading import limits
+from analytics.data.reading.cells.unpacking import r_data
 from tests.support.data_files import archive, ods, r_object, rds, workspace, xlsb
 from tests.support.files import DAYS, MONTHS, OTHERS, VALUES, YEARS, assert_series, read, refusal
 from tests.support.styles import FRAME
@@ -72,8 +73,8 @@ def test_an_r_data_frame():
     assert table.sheets == ()
 
 
-@pytest.mark.parametrize(("sheet", "name", "dates"), [(None, "x", MONTHS), ("prices", "b", DAYS)])
-def test_an_r_workspace_s_series_are_its_sheets(sheet, name, dates):
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_an_r_workspace_s_series_are_its_sheets():
     labels = r_object([(254).to_bytes(4), r_object(["a", "b"])])
     saved = workspace(
         cpi=r_object(VALUES, tsp=[1998 + 2 / 12, 2001 + 5 / 12, 12.0], class_=["ts"]),
@@ -83,9 +84,16 @@ def test_an_r_workspace_s_series_are_its_sheets(sheet, name, dates):
             index=r_object(DAY_NUMBERS * 86_400),
         ),
     )  # fmt: skip
-    table = read(bz2.compress(saved) if sheet else lzma.compress(saved), sheet=sheet)
+    table = read(lzma.compress(saved))
     assert table.sheets == ("cpi", "prices")
-    assert_series(table.series[name], dates)
+    assert_series(table.select())
+    # Each process imports pandas afresh, so the second object is unpacked here.
+    sheet = r_data.unpack(saved).load(1)
+    days = DAYS.strftime("%F")
+    assert [*map(tuple, sheet.rows)] == [
+        ("time", "a", "b"),
+        *zip(days, OTHERS, VALUES, strict=True),
+    ]
 
 
 DOCUMENTS = {
@@ -115,6 +123,7 @@ def test_json_tables(style):
 
 def test_a_data_file_in_an_archive():
     assert_series(read(archive({"a.json": json.dumps(RECORDS)})).select())
+    assert_series(read(bz2.compress(json.dumps(RECORDS).encode())).select())
 
 
 def test_opendocument_and_binary_workbooks():

@@ -98,6 +98,14 @@ def test_stacked_headings_are_read_downwards():
     assert [table.select(name).name for name in old] == names
 
 
+def test_a_name_that_a_misreading_made_up_leads_to_the_whole_series():
+    table = read(climate.FILES["span line and footer"][2])
+    assert table.select("1988").name == table.select("Column 1").name == "Monthly values"
+    assert "now called “Monthly values”" in table.notice("1988")
+    daily = read(climate.FILES["daily counts, spaces"][2])
+    assert daily.notice() and daily.select("1 / 31 / Column 5").name == "Column 5"
+
+
 def test_a_garbled_name_is_an_alias():
     table = read(("月份,产量\n" + lines("{d:%Y年%m月},{v}")).encode("gbk"))
     assert table.select("产量".encode("gbk").decode("cp1252")).name == "产量"

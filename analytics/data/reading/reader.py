@@ -152,7 +152,8 @@ def read_series(source: Source, column: str | None = None, **options: Any) -> pd
             name,
         )
     table = read_table(source, **options)
-    for text in table.describe(column).warnings:
+    notice = table.notice(column) if column is not None else None
+    for text in filter(None, (notice, *table.describe(column).warnings)):
         warnings.warn(text, stacklevel=2)
     return table.select(column)
 
@@ -203,7 +204,7 @@ def _listed(names: tuple[str, ...]) -> str:
 
 def _worth(table: Table) -> tuple[bool, int]:
     """The first sheet with enough dated observations wins; a page of notes has neither."""
-    series = table.series[table.default]
+    series = table.select()
     count = min(int(series.count()), MIN_OBSERVATIONS)
     return isinstance(series.index, pd.DatetimeIndex) and count >= 10, count
 

@@ -1,19 +1,21 @@
 """What a file was understood to hold."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from difflib import get_close_matches
+from functools import cached_property
 
 import pandas as pd
 
 from analytics.core.errors import InputError
 from analytics.core.words import counted, date_label
-from analytics.data.frequency import frequency_name
 from analytics.data.reading.remarks import Remarks, quoted, some
 from analytics.data.reading.series.doubts import doubts_about_values
 from analytics.data.reading.series.time_order import Entry
 
 _NAMES_OFFERED = 8
+_MISREAD_NAME = re.compile(r"[-\d. /]+|Column \d+")
 
 
 @dataclass(frozen=True)
@@ -32,12 +34,12 @@ class Description:
 class SeriesByName(dict[str, pd.Series]):
     """Lists today's names, and also answers to those of earlier versions."""
 
-    def __init__(self, series: dict[str, pd.Series], aliases: dict[str, Entry]) -> None:
-        super().__init__(series)
-        self._aliases = {name: entry.series for name, entry in aliases.items() if not entry.refusal}
+    def __init__(self, entries: dict[str, Entry], aliases: dict[str, Entry]) -> None:
+        super().__init__({name: e.series for name, e in entries.items() if not e.refusal})
+        self._aliases = {name: entry for name, entry in aliases.items() if not entry.refusal}
 
     def __missing__(self, name: str) -> pd.Series:
-        return self._aliases[name]
+        return self._aliases[name].series
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -76,7 +78,6 @@ class Table:
     [1.2, 1.4, 1.9]
     """
 
-    series: dict[str, pd.Series]
     default: str
     notes: tuple[str, ...]
     sheets: tuple[str, ...] = ()
@@ -88,6 +89,11 @@ class Table:
     _remarks: Remarks = field(default_factory=Remarks)
     _aliases: dict[str, Entry] = field(default_factory=dict)
     _default_corrected: bool = False
+
+    @cached_property
+    def series(self) -> dict[str, pd.Series]:
+        """Every series by name."""
+        return SeriesByName(self._entries, self._aliases)
 
     def select(self, column: str | None = None) -> pd.Series:
         """One series.
@@ -125,7 +131,7 @@ class Table:
         count = int(series.count())
         return Description(
             name=str(series.name),
-            frequency=frequency_name(index),
+            frequency=entry.calendar.frequency.name,
             span=" to ".join(date_label(end, index) for end in ends),
             observations=count,
             missing=len(series) - count,
@@ -153,9 +159,9 @@ class Table:
                 f"The default series of this file is now {quoted(self.default)}. An earlier "
                 "version misread the file, so an older link may have shown another series."
             )
-        if (column := str(column)) not in self._aliases:
+        if (column := str(column)) in self._entries or not (entry := self._alias(column)):
             return None
-        name = str(self._aliases[column].series.name)
+        name = entry.name
         if name in self._entries:
             return f"The series {quoted(column)} is now called {quoted(name)}."
         return (
@@ -167,27 +173,37 @@ class Table:
         return self.select(column)
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self.series)
+        return (name for name, entry in self._entries.items() if not entry.refusal)
 
     def __len__(self) -> int:
-        return len(self.series)
+        return sum(1 for _ in self)
 
     def __repr__(self) -> str:
         default = self.describe()
         head = (
-            f"Table of {counted(len(self.series), 'series', 'series')}. Default: {default.name}, "
+            f"Table of {counted(len(self), 'series', 'series')}. Default: {default.name}, "
             f"{default.frequency}, {default.span}, {counted(default.observations, 'observation')}."
         )
         return "\n".join([head, *(f"- {note}" for note in self.notes)])
 
     def _entry(self, column: str | None) -> Entry:
         name = self.default if column is None else str(column)
-        if name not in self._entries and name not in self._aliases:
+        if not (entry := self._entries.get(name) or self._alias(name)):
             name = self._only_match(name)
-        entry = self._entries.get(name) or self._aliases[name]
+            entry = self._entries.get(name) or self._aliases[name]
         if entry.refusal:
             raise InputError(f"The series {quoted(name)} cannot be used. {entry.refusal}", "column")
         return entry
+
+    def _alias(self, name: str) -> Entry | None:
+        if name in self._aliases or not self._default_corrected:
+            return self._aliases.get(name)
+        # A misread file's names were its own numbers, or places that it no longer has.
+        last = name.rpartition(" / ")[2]
+        if last in self._entries and _MISREAD_NAME.fullmatch(name.removesuffix(last)):
+            return self._entries[last]
+        lost = len(self._entries) == 1 or self.default.endswith(" values")
+        return self._entries[self.default] if lost and _MISREAD_NAME.fullmatch(name) else None
 
     def _only_match(self, wanted: str) -> str:
         """The one name that equals `wanted`, or has it as a part, whatever the case."""

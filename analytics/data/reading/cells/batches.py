@@ -64,8 +64,10 @@ def split_at(lines: str, separator: str) -> Batch | None:
         before = np.searchsorted(quotes, ends)
         outside = before & 1 == 0
         ends, before = ends[outside], before[outside]
-    widths = np.diff(np.flatnonzero(codes[ends] == _NEWLINE), prepend=-1)
-    starts, ends = _stripped(codes, _starts(ends), ends)
+    widths = np.diff(np.flatnonzero(codes.take(ends) == _NEWLINE), prepend=-1)
+    starts = _starts(ends)
+    if len(quotes) or b" " in data or b"\t" in data:
+        starts, ends = _stripped(codes, starts, ends)
     if len(quotes):
         at = np.flatnonzero(np.diff(before, prepend=0))
         if not np.array_equal(starts[at], quotes[::2]) or (ends[at] != quotes[1::2] + 1).any():
@@ -94,7 +96,9 @@ def _is_blank(codes: Bytes) -> np.ndarray:
 
 
 def _stripped(codes: Bytes, starts: Integers, ends: Integers) -> tuple[Integers, Integers]:
-    at = np.flatnonzero((_is_blank(codes[starts]) | _is_blank(codes[ends - 1])) & (starts < ends))
+    at = np.flatnonzero(
+        (_is_blank(codes.take(starts)) | _is_blank(codes.take(ends - 1))) & (starts < ends)
+    )
     if len(at):
         edges = np.flatnonzero(np.diff(_is_blank(codes), prepend=True, append=True))
         word_starts, word_ends = np.append(edges[::2], len(codes)), np.append(0, edges[1::2])

@@ -57,14 +57,19 @@ def decode(data: bytes) -> tuple[str, tuple[str, str] | None]:
 
 def tidy(text: str) -> str:
     """Drop what cannot be seen, and give look-alike spaces, digits and signs their plain form."""
-    if any(map(text.__contains__, _INVISIBLE)):  # far quicker than the pattern, on clean text
-        text = re.sub(rf"\x1b\[[0-9;]*m|[{_INVISIBLE}]", "", text)
-    if text.isascii():
+    # A batch stays in the cache while it is searched, and clean text is not copied.
+    if text.isascii() and not any(map(_has_invisibles, line_batches(text))):
         return text
-    return "\n".join(map(_plain_forms, line_batches(text)))
+    return "\n".join(map(_tidied, line_batches(text)))
 
 
-def _plain_forms(text: str) -> str:
+def _has_invisibles(text: str) -> bool:
+    return any(map(text.__contains__, _INVISIBLE))  # far quicker than a pattern
+
+
+def _tidied(text: str) -> str:
+    if _has_invisibles(text):
+        text = re.sub(rf"\x1b\[[0-9;]*m|[{_INVISIBLE}]", "", text)
     if text.isascii():
         return text
     others = text.encode(errors="replace").translate(None, _ASCII).decode()

@@ -168,7 +168,7 @@ def build_grid(batches: Iterable[Batch]) -> Grid:
         end = rows.start
         texts.starts[rows] = _padded(starts, own, size[1], 0)
         texts.codes[rows] = _padded(codes, own, size[1], 0)
-        kinds[rows] = _padded(kind_of[codes], own, size[1], EMPTY)
+        kinds[rows] = _padded(kind_of.take(codes), own, size[1], EMPTY)
         values[rows] = _padded(_numbers(data, starts, codes, shapes), own, size[1], np.nan)
     return Grid(texts, kinds, values, np.broadcast_to(False, size), shapes.texts, widths)
 
@@ -186,7 +186,7 @@ def _numbers(data: bytearray, starts: NDArray[np.uint32], codes: Codes, shapes: 
     for at in group_positions(codes):
         code = codes[at[0]]
         if shapes.kinds[code] == NUMBER and (form := number_form(shapes.texts[code])):
-            cells = byte_rows(data, starts[at], shapes.lengths[code])
+            cells = byte_rows(data, starts.take(at), shapes.lengths[code])
             values[at] = convert(cells, shapes.texts[code], form.marks[0])
     return values
 
@@ -202,9 +202,11 @@ def group_positions(codes: NDArray[np.integer]) -> list[Integers]:
     """The positions of each distinct code, in rising order of code and of position."""
     if not len(codes):
         return []
-    small = codes.astype(np.uint16) if codes.min() >= 0 and codes.max() < 2**16 else codes
-    order = np.argsort(small, kind="stable")  # a radix sort, for two bytes
-    ranked = small[order]
+    order, ranked = np.arange(len(codes)), codes
+    if (codes[1:] < codes[:-1]).any():
+        small = codes.astype(np.uint16) if codes.min() >= 0 and codes.max() < 2**16 else codes
+        order = np.argsort(small, kind="stable")  # a radix sort, for two bytes
+        ranked = small.take(order)
     bounds = [0, *(np.flatnonzero(ranked[1:] != ranked[:-1]) + 1).tolist(), len(order)]
     return [order[bounds[i] : bounds[i + 1]] for i in range(len(bounds) - 1)]
 

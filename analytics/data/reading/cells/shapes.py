@@ -39,6 +39,8 @@ class Shapes:
         codes = np.array([self._by_hash.get(each, -1) for each in hashes.tolist()], np.int64)
         new = np.flatnonzero(codes < 0)
         starts, ends = batch.starts[examples[new]], batch.ends[examples[new]]
+        if not len(new):
+            return codes.astype(np.uint16).take(numbers)
         likely = (np.bincount(numbers)[new] > 2) | (ends - starts <= 4)
         likely |= np.isin(np.frombuffer(data, np.uint8)[starts], _NUMBER_STARTS)
         bounds = np.where(likely, _MOST_SHAPES, _SHAPES_PARSED)
@@ -51,7 +53,7 @@ class Shapes:
                 if length not in self._by_length:
                     self._by_length[length] = self._add("text", length)
                 codes[i] = self._by_length[length]
-        return codes.astype(np.uint16)[numbers]
+        return codes.astype(np.uint16).take(numbers)
 
     def _add(self, shape: str, length: int) -> int:
         self.texts.append(shape)

@@ -49,7 +49,7 @@ class Texts:
 
     def distinct(self) -> tuple[Integers, "Texts"]:
         """Each text's number, in order of first appearance, and the texts so numbered."""
-        numbers, _, examples = number_texts(self.data, self.starts, self.lengths[self.codes])
+        numbers, _, examples = number_texts(self.data, self.starts, self.lengths.take(self.codes))
         return numbers, self.part(examples)
 
     def __len__(self) -> int:
@@ -67,7 +67,7 @@ def number_texts(
 ) -> tuple[Integers, NDArray[np.uint64], Integers]:
     """Each text's number; and for each number, a 64-bit hash and the position of an example."""
     words = np.ndarray(len(data) - 7, "<u8", data, strides=(1,))
-    hashes = words[starts] & _MASKS[np.minimum(lengths, 8)]
+    hashes = words[starts] & _MASKS.take(lengths, mode="clip")
     at = np.flatnonzero(lengths > 8)
     for i in at[lengths[at] > _LONGEST_IN_WORDS]:
         hashes[i] = hash(bytes(data[starts[i] : starts[i] + lengths[i]])) % 2**64
@@ -76,7 +76,7 @@ def number_texts(
             break
         left = lengths[at] - offset
         mixed = hashes[at] * _MIXER
-        word = words[starts[at] + offset] & _MASKS[np.minimum(left, 8)]
+        word = words[starts[at] + offset] & _MASKS.take(left, mode="clip")
         hashes[at] = (mixed ^ (mixed >> np.uint64(29))) * _MIXER + word
         at = at[left > 8]
     numbers, found = pd.factorize(hashes, size_hint=256)

@@ -2,9 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from analytics.core.arrays import Integers
 from analytics.data.reading.cells.grid import Column, Flags, as_slice, last_marked
@@ -32,7 +34,7 @@ from analytics.data.reading.vocabulary import (
     YEAR,
 )
 
-Fields = defaultdict[str, Integers]
+Fields = defaultdict[str, NDArray[Any]]
 
 _SECOND = 1_000_000
 _HALF_DAY = np.timedelta64(12, "h")
@@ -90,7 +92,7 @@ def _form_in_date_column(shape: str) -> DateForm | None:
 
 
 def _extract(column: Column, where: Flags, form_of: Callable[[str], DateForm | None]) -> Fields:
-    fields: Fields = defaultdict(lambda: np.zeros(len(column), np.int64))
+    fields: Fields = defaultdict(lambda: np.zeros(len(column), np.int32))
     for shape, positions in column.by_shape(where):
         if (form := form_of(shape)) is None:
             continue
@@ -186,7 +188,7 @@ def _carry_years(column: Column, stamps: Stamps, period: Integers) -> None:
 
 def _add_clock(days: Stamps, fields: Fields, remarks: Remarks) -> Stamps:
     hour, minute, second = fields["hour"], fields["minute"], fields["second"]
-    elapsed = (3600 * hour + 60 * minute + second) * _SECOND + fields["fraction"]
+    elapsed = (3600 * hour + 60 * minute + second).astype(np.int64) * _SECOND + fields["fraction"]
     valid = (hour <= 24) & (minute < 60) & (second <= 60)
     stamps: Stamps = np.where(valid, days + elapsed.astype("timedelta64[us]"), NO_DATE)
     dated = ~np.isnat(stamps)

@@ -17,7 +17,7 @@ LATEST_YEAR = 2500
 # Two-digit years up to this one are 20xx. It is fixed, so that a file always reads the same.
 _PIVOT = 40
 # By period. Looking up each month's first day is far quicker than numpy's calendar.
-_MONTHS_APART = np.array([1, 0, 6, 3, 1, 1, 1])
+_MONTHS_APART = np.array([1, 0, 6, 3, 1, 1, 1], np.int8)
 _FIRST_DAYS = (
     np.arange("0001-01", f"{LATEST_YEAR + 1}-02", dtype="datetime64[M]")
     .astype("datetime64[D]")
@@ -56,7 +56,8 @@ def build_stamps(year: Integers, part: ArrayLike, period: ArrayLike, day: ArrayL
         fourth = _FIRST_DAYS[months - months % 12] + 3
         days = np.where(weekly, fourth - (fourth + 3) % 7 + 7 * (part - 1), days)
         real = np.where(weekly, (part >= 1) & (part <= 53), real)
-    return np.where(valid & real, (days * _MICROSECONDS_A_DAY).view("datetime64[us]"), NO_DATE)
+    days *= _MICROSECONDS_A_DAY
+    return np.where(valid & real, days.view("datetime64[us]"), NO_DATE)
 
 
 def years_of(stamps: Stamps) -> Integers:

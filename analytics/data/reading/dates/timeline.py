@@ -40,13 +40,15 @@ _MOST_CANDIDATES = 40
 class Timeline:
     """`columns` are those that the dates were made from; `serves`, those that they date.
 
-    `seasons` says that the months were written as rolling seasons, such as DJF.
+    `seasons` says that the months were written as rolling seasons, such as DJF; and
+    `unnamed_days`, that no heading announced the column of days.
     """
 
     dates: Dates
     columns: tuple[int, ...]
     serves: range
     seasons: bool = False
+    unnamed_days: bool = False
 
 
 class TimelineFinder:
@@ -56,7 +58,7 @@ class TimelineFinder:
         self._grid, self._numbers, self._dayfirst, self._header = grid, numbers, dayfirst, header
         self._counts = {kind: (grid.kinds == kind).sum(axis=0) for kind in (NUMBER, DATE, TEXT)}
         self._rows_of_numbers = int((grid.kinds == NUMBER).any(axis=1).sum())
-        self._headings = [self._heading(column) for column in range(grid.width)]
+        self._headings = self._find_headings()
         self._roles = [next(filter(None, map(time_role, texts)), None) for texts in self._headings]
 
     def find(self) -> list[Timeline]:
@@ -84,15 +86,23 @@ class TimelineFinder:
             return []
         return [self._from_text(best)]
 
-    def _heading(self, column: int) -> list[str]:
-        """The texts just above the column's first run of values, nearest first."""
+    def _find_headings(self) -> list[list[str]]:
+        """The texts just above each column's first run of values, nearest first."""
+        grid = self._grid
         if self._header is not None:
-            return [self._grid.cells[0, column]] * self._header
-        kinds = self._grid.kinds[:_TOP_ROWS, column]
+            return [[text] * self._header for text in grid.cells[0]]
+        kinds = grid.kinds[:_TOP_ROWS]
         valued = (kinds == NUMBER) | (kinds == DATE)
-        runs = np.flatnonzero(valued[:-1] & valued[1:])
-        start = runs[0] if len(runs) else valued.argmax()
-        return list(self._grid.cells[np.flatnonzero(kinds[:start] == TEXT)[:-4:-1], column])
+        runs = valued & np.roll(valued, -1, axis=0)
+        runs[-1] = False
+        starts = np.where(runs.any(axis=0), runs.argmax(axis=0), valued.argmax(axis=0))
+        above = (kinds == TEXT) & (np.arange(len(kinds))[:, None] < starts)
+        above &= np.cumsum(above[::-1], axis=0, dtype=np.int16)[::-1] <= 3
+        rows, columns = np.nonzero(above)
+        headings: list[list[str]] = [[] for _ in range(grid.width)]
+        for column, text in zip(columns.tolist(), grid.cells[rows, columns], strict=True):
+            headings[column].insert(0, text)
+        return headings
 
     def _written_columns(self) -> list[int]:
         dates, numbers, texts = (self._counts[kind] for kind in (DATE, NUMBER, TEXT))
@@ -194,7 +204,10 @@ class TimelineFinder:
         first = dates.dated.argmax()
         if seasons := any(names_season(self._grid.cells[first, c]) for c in used):
             dates.remarks.notes.append(SEASON_NOTE)
-        return Timeline(dates, tuple(used), range(self._grid.width), seasons)
+        unnamed_days = (
+            len(used) > 2 and used[2] == 2 * used[1] - column and not self._roles[used[2]]
+        )
+        return Timeline(dates, tuple(used), range(self._grid.width), seasons, unnamed_days)
 
     def _unnamed_days(self, years: int, months: int) -> int | None:
         """The column after the months, if it makes each row a later day than the one before."""

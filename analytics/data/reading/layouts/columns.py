@@ -47,6 +47,7 @@ def add_tables(
         layout.used[block.rows] = True
         layout.series += _table_series(layout, block, header, line)
     if line:
+        layout.redated |= line.unnamed_days
         layout.remarks.add(line.dates.remarks.notes, line.dates.remarks.warnings)
         layout.dayfirst = line.dates.dayfirst if layout.dayfirst is None else layout.dayfirst
     if line and grid.transposed:
@@ -119,20 +120,10 @@ def _block_series(
 
 def _piece(columns: list[RawSeries], at: Integers, period: int) -> list[RawSeries]:
     """Some rows of each column. They share their rows and dates, which saves memory."""
-    part = as_slice(at)
-    rows, stamps = next(((c.rows[part], np.asarray(c.stamps)[part]) for c in columns), (at, None))
-    return [
-        replace(
-            column,
-            values=column.values[part],
-            stray=column.stray[part],
-            rows=rows,
-            columns=column.columns[: len(at)],
-            stamps=stamps,
-            period=period,
-        )
-        for column in columns
-    ]
+    pieces = [column.take(as_slice(at)) for column in columns]
+    for piece in pieces:
+        piece.rows, piece.stamps, piece.period = pieces[0].rows, pieces[0].stamps, period
+    return pieces
 
 
 def _read_column(

@@ -109,11 +109,10 @@ def without_total(columns: list[RawSeries], grid: Grid, remarks: Remarks) -> lis
 
 def varying(columns: list[RawSeries], pieces: list[Integers]) -> list[RawSeries]:
     """In a long table, a number that never changes within a series only describes it."""
-    firsts = np.empty(sum(map(len, pieces)), np.int64)
-    for at in pieces:
-        firsts[at] = at[0]
     changing = [
-        t for t in columns if not np.array_equal(t.values, t.values[firsts], equal_nan=True)
+        column
+        for column in columns
+        if any(len(np.unique(column.values[at], equal_nan=True)) > 1 for at in pieces)
     ]
     return changing or columns
 

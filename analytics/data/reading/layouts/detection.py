@@ -3,6 +3,7 @@
 from contextlib import suppress
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 
 from analytics.core.errors import InputError
@@ -69,7 +70,9 @@ def _plain_layout(
 
 
 def _span(lines: list[Timeline]) -> int:
-    return max((len(pd.unique(line.dates.stamps[line.dates.dated])) for line in lines), default=0)
+    """The most distinct dates in any of them."""
+    dated = (line.dates.stamps[line.dates.dated].view(np.int64) for line in lines)
+    return max((len(pd.factorize(times, size_hint=256)[1]) for times in dated), default=0)
 
 
 def _runs_down(grid: Grid, lines: list[Timeline]) -> bool:

@@ -52,16 +52,15 @@ def find_groups(grid: Grid, block: Block, times: Integers) -> Groups:
         gains = [(gain, key) for gain, key in gains if _explains(gain, key, size - distinct, block)]
         if not gains:
             break
-        _, best = max(gains, key=lambda item: _merit(item[0], item[1], block))
+        gain, best = max(gains, key=lambda item: _merit(item[0], item[1], block))
         keys.append(best)
-        candidates.remove(best)
-        cells = _combine(cells, best.codes)
+        candidates = [key for key in candidates if key is not best and distinct + gain < size]
+        cells = _combine(cells, best.codes) if candidates else cells
     if candidates and 2 * (cells.max() + 1) <= size + 1:
         keys = _jointly(keys, candidates, cells, block)
     keys.sort(key=lambda key: key.column)
-    codes = np.zeros(size, np.int64)
-    for key in keys:
-        codes = _combine(codes, key.codes)
+    codes = keys[0].codes.astype(np.int64) if keys else np.zeros(size, np.int64)
+    codes = reduce(_combine, (key.codes for key in keys[1:]), codes)
     limits.check_count_of("series", int(codes.max()) + 1, limits.MAX_SERIES)
     # Codes are in order of first appearance, so a group starts where their maximum rises.
     firsts = np.flatnonzero(np.diff(np.maximum.accumulate(codes), prepend=-1))
@@ -148,8 +147,12 @@ def _combine(first: Integers, second: NDArray[np.integer]) -> Integers:
 
 
 def _count_pairs(first: Integers, second: NDArray[np.integer]) -> int:
-    pairs = np.sort(first * (int(second.max()) + 1) + second)
-    return 1 + int(np.count_nonzero(pairs[1:] != pairs[:-1]))
+    pairs = first * (int(second.max()) + 1) + second
+    if pairs.max() > _ROOM * len(pairs):
+        return len(pd.unique(pairs))
+    seen = np.zeros(pairs.max() + 1, bool)
+    seen[pairs] = True
+    return int(np.count_nonzero(seen))
 
 
 def _explains(gain: int, key: Key, repeats: int, block: Block) -> bool:

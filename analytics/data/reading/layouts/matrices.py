@@ -62,7 +62,7 @@ def month_columns(labels: list[str]) -> Parts | None:
 def is_padding(values: Floats, impossible: Flags) -> bool:
     """Whether the cells for days such as 30 February are empty, or all hold one filler."""
     fillers = values[impossible & ~np.isnan(values)]
-    if not impossible.any() or not len(fillers):
+    if not len(fillers):
         return bool(impossible.any())
     commonest = np.unique(fillers, return_counts=True)[1].max()
     return bool(len(fillers) > 1 and len(fillers) - commonest <= 0.1 * impossible.sum())
@@ -137,26 +137,31 @@ def _ends_in_summaries(columns: list[RawSeries]) -> bool:
     )
 
 
-def _numbered(labels: list[str], first: int, last: int) -> tuple[Parts, str] | None:
-    """Labels that differ only in a number from `first` to `last`, and the words that they share."""
+def _numbered(labels: list[str], first: int, last: int, spare: int = 0) -> tuple[Parts, str] | None:
+    """Labels that differ only in a number from `first` to `last`, and the words that they share.
+
+    Up to `spare` numbers may be lacking, since an empty column is not among the labels.
+    """
     families: dict[str, Parts] = {}
     for i, label in enumerate(labels):
         if match := _NUMBERED.fullmatch(plain(label)):
             families.setdefault(match[1] + match[3], {})[i] = int(match[2])
-    wanted = list(range(first, last + 1))
-    complete = ((parts, word) for word, parts in families.items() if [*parts.values()] == wanted)
-    return next(complete, None)
+    for word, parts in families.items():
+        found = set(range(first, last + 1)).intersection(parts.values())
+        if len(parts) == len(found) > last - first - spare:
+            return dict(sorted(parts.items(), key=lambda part: part[1])), word
+    return None
 
 
 def _join_month(columns: list[RawSeries], labels: list[str]) -> tuple[RawSeries, Parts] | None:
-    found = _numbered(labels, 1, 31)
+    found = _numbered(labels, 1, 31, spare=1)
     if not found and (labels or not 31 <= len(columns) <= 33):
         return None
     parts = found[0] if found else {i: i + 1 for i in range(31)}
-    note = "The 31 columns of each month were joined into one series."
+    note = "The columns of each month's days were joined into one series."
     joined = join_columns([columns[i] for i in parts], ("Daily values",), note)
     months = _stamps(columns).astype("datetime64[M]")[:, None]
-    days = months.astype("datetime64[D]") + np.arange(31)
+    days = months.astype("datetime64[D]") + np.array([*parts.values()]) - 1
     impossible = (days.astype("datetime64[M]") != months).ravel()
     if not is_padding(joined.values, impossible):  # 31 regions, say
         return None

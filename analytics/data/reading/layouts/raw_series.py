@@ -1,6 +1,6 @@
 """A series as it lies in the file, before it is put in time order and named."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -24,7 +24,7 @@ class Former:
     rank: int
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class RawSeries:
     """Each value with its date and its cell. Undated values have no `stamps` and `period` 0.
 
@@ -47,22 +47,26 @@ class RawSeries:
     high_codes: bool = True
 
     def take(self, at: Integers | Flags | slice) -> "RawSeries":
-        return replace(
-            self,
-            values=self.values[at],
-            stray=self.stray[at],
-            rows=self.rows[at],
-            columns=self.columns[at] if self.columns.strides[0] else self._one_column(at),
-            stamps=None if self.stamps is None else self.stamps[at],
-        )
+        part = self._copy()
+        part.values, part.stray, part.rows = self.values[at], self.stray[at], self.rows[at]
+        part.stamps = None if self.stamps is None else self.stamps[at]
+        # A single column's position is held once, and not for each value.
+        part.columns = self.columns[at if self.columns.strides[0] else slice(len(part.rows))]
+        return part
 
     def under(self, key: Label, alone: bool) -> "RawSeries":
         """As one series of a long table. A table's only column of numbers adds no name."""
-        former = self.former and Former(key if alone else key + self.former.label, self.former.rank)
-        return replace(self, label=key if alone else key + self.label, former=former)
+        named = self._copy()
+        named.label = key if alone else key + self.label
+        if self.former:
+            named.former = Former(key if alone else key + self.former.label, self.former.rank)
+        return named
 
-    def _one_column(self, at: Integers | Flags | slice) -> Integers:
-        return self.columns[: len(self.stray[at])]
+    def _copy(self) -> "RawSeries":
+        """Several times quicker than `replace`, for tables of thousands of series."""
+        copy = object.__new__(RawSeries)
+        copy.__dict__.update(self.__dict__)
+        return copy
 
 
 @dataclass
@@ -70,7 +74,8 @@ class Layout:
     """`grid` is the one that the series' rows and columns refer to, perhaps transposed.
 
     `used` marks its rows of data, and `codes` are those that the file declares to mean missing.
-    `pooled_codes` were found in a long table's columns, taken whole.
+    `pooled_codes` were found in a long table's columns, taken whole. `redated` says that the
+    first release found other dates, and so other series.
     """
 
     grid: Grid
@@ -81,6 +86,7 @@ class Layout:
     dayfirst: bool | None = None
     codes: set[float] = field(default_factory=set)
     pooled_codes: set[float] = field(default_factory=set)
+    redated: bool = False
     used: Flags = field(init=False)
 
     def __post_init__(self) -> None:

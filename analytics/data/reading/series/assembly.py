@@ -3,7 +3,6 @@
 from collections import defaultdict
 
 import numpy as np
-import pandas as pd
 
 from analytics.core.errors import InputError
 from analytics.core.sample import MIN_OBSERVATIONS
@@ -18,8 +17,8 @@ from analytics.data.reading.series.doubts import (
     doubts_about_values,
 )
 from analytics.data.reading.series.names import current_names, former_names
-from analytics.data.reading.series.time_order import Entry, finish
-from analytics.data.reading.table import SeriesByName, Table
+from analytics.data.reading.series.time_order import Calendar, Entry, finish
+from analytics.data.reading.table import Table
 
 _SERIES_SEARCHED_FOR_GAPS = 20
 _MOST_NOTES = 30
@@ -27,15 +26,15 @@ _MOST_NOTES = 30
 
 def assemble(layout: Layout, header_row: int | None) -> Table:
     found = without_codes(layout)
-    raws = [raw for raw in found if not np.isnan(np.fmax.reduce(raw.values, initial=np.nan))]
+    raws = [raw for raw in found if np.count_nonzero(raw.values == raw.values)]
     offered = [raw for raw in raws if raw.offered]
     if not offered:
         raise _no_series(layout, header_row)
     former = former_names(raws, layout.grid.code_pages)
     names = current_names(offered, former)
-    indexes: dict[bytes, pd.Index] = {}
+    calendars: dict[bytes, Calendar] = {}
     finished = {
-        raw: finish(raw, (names.get(raw) or former[raw]), layout.grid, indexes)
+        raw: finish(raw, (names.get(raw) or former[raw]), layout.grid, calendars)
         for raw in raws
         if raw in names or raw in former
     }
@@ -61,7 +60,6 @@ def assemble(layout: Layout, header_row: int | None) -> Table:
     ]
     aliases = {name: finished[raw] for raw, name in former.items() if name not in entries}
     return Table(
-        series=SeriesByName({name: entry.series for name, entry in usable.items()}, aliases),
         default=default,
         notes=_all_notes(shared, usable, default),
         header_row=layout.header_row,
@@ -70,7 +68,7 @@ def assemble(layout: Layout, header_row: int | None) -> Table:
         _entries=entries,
         _remarks=shared,
         _aliases=aliases,
-        _default_corrected=former_default not in (None, chosen),
+        _default_corrected=layout.redated or former_default not in (None, chosen),
     )
 
 

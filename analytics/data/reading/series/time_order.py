@@ -1,38 +1,60 @@
 """Putting a series in time order, and saying what is wrong with it."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
-from analytics.core.arrays import Integers
+from analytics.core.arrays import Floats, Integers
 from analytics.core.words import counted, date_label
-from analytics.data.frequency import find_frequency, find_holes
+from analytics.data.frequency import Frequency, Holes, find_frequency, find_holes
 from analytics.data.reading.cells.grid import Grid
 from analytics.data.reading.layouts.raw_series import RawSeries
 from analytics.data.reading.remarks import NAMED, Remarks, capital, quoted, some
 
 # More repeats than this share are several series mixed together, not slips.
 _REPEATS_TOLERATED = 0.05
-_INDEXES_KEPT = 4
+_CALENDARS_KEPT = 4
+
+
+@dataclass(frozen=True, eq=False)
+class Calendar:
+    """An index that many series may share, so that its spacing is worked out once."""
+
+    index: pd.Index
+
+    @cached_property
+    def frequency(self) -> Frequency:
+        return find_frequency(self.index)
+
+    @cached_property
+    def holes(self) -> Holes:
+        return find_holes(self.index, self.frequency)
 
 
 @dataclass(frozen=True, eq=False)
 class Entry:
     """A finished series, with the row (or column) of each value, counted from `first_line`."""
 
-    series: pd.Series
+    name: str
+    values: Floats
+    calendar: Calendar
     lines: Integers
     first_line: int
     line_word: str
     remarks: Remarks
     refusal: str | None = None
 
+    @cached_property
+    def series(self) -> pd.Series:
+        """Made on first use: of a file's thousands, usually one is wanted."""
+        return pd.Series(self.values, self.calendar.index.view(), name=self.name, copy=False)
+
     def gap_remarks(self) -> Remarks:
         """Holes and missing values, which are normal in daily data but not in monthly data."""
-        index, remarks = self.series.index, Remarks()
-        frequency = find_frequency(index)
-        if holes := find_holes(index, frequency):
+        frequency, remarks = self.calendar.frequency, Remarks()
+        if holes := self.calendar.holes:
             named = [
                 f"{counted(int(lost), frequency.period)} between {self._date(at - 1)} and "
                 f"{self._date(at)}"
@@ -65,8 +87,8 @@ class Entry:
         return f"{prefix}{label} ({self.line_word} {self.lines[at] + self.first_line})"
 
 
-def finish(raw: RawSeries, name: str, grid: Grid, indexes: dict[bytes, pd.Index]) -> Entry:
-    """`indexes` keeps the dates that were found to be in order, which many series may share."""
+def finish(raw: RawSeries, name: str, grid: Grid, calendars: dict[bytes, Calendar]) -> Entry:
+    """`calendars` keeps the first few runs of dates that were put in order."""
     remarks = Remarks(list(raw.remarks.notes), list(raw.remarks.warnings))
     if len(stray := raw.stray.nonzero()[0]):
         cells = [(raw.rows[at], raw.columns[at]) for at in stray[:NAMED]]
@@ -74,15 +96,19 @@ def finish(raw: RawSeries, name: str, grid: Grid, indexes: dict[bytes, pd.Index]
         remarks.warnings.append(f"Not a number, so read as missing: {some(named, len(stray))}.")
     refusal = None
     if raw.stamps is None:
-        index = pd.RangeIndex(1, len(raw.values) + 1)
-    elif (index := indexes.get(raw.stamps.tobytes())) is None:
-        raw = _sort(raw, grid, remarks)
-        raw, refusal = _merge_repeats(raw, grid, remarks)
-        index = pd.DatetimeIndex(raw.stamps, copy=False)
-        if not refusal and len(indexes) < _INDEXES_KEPT:
-            indexes[np.asarray(raw.stamps).tobytes()] = index
-    series = pd.Series(raw.values, index=index.view(), name=name, copy=False)
-    return Entry(series, raw.rows, grid.row_number(0), grid.row_word, remarks, refusal)
+        calendar = Calendar(pd.RangeIndex(1, len(raw.values) + 1))
+    elif (known := calendars.get(raw.stamps.tobytes())) is not None:
+        calendar = known
+    else:
+        times = raw.stamps.view(np.int64)
+        if not (times[1:] > times[:-1]).all():
+            raw, refusal = _merge_repeats(_sort(raw, grid, remarks), grid, remarks)
+        key = np.asarray(raw.stamps).tobytes()
+        calendar = calendars.get(key) or Calendar(pd.DatetimeIndex(raw.stamps, copy=False))
+        if not refusal and len(calendars) < _CALENDARS_KEPT:
+            calendars[key] = calendar
+    place = (raw.rows, grid.row_number(0), grid.row_word)
+    return Entry(name, raw.values, calendar, *place, remarks, refusal)
 
 
 def _sort(raw: RawSeries, grid: Grid, remarks: Remarks) -> RawSeries:

@@ -43,7 +43,9 @@ def _write(sheet: Sheet, most_rows: int, most_cells: int, most_bytes: int) -> di
     out, typed, rows, size = sys.stdout.buffer, bytearray(), 0, 0
     for row in sheet.rows:
         typed.extend([type(value) in (int, float) for value in row])
-        size += out.write("\0".join([*map(_text, row), ""]).encode(errors="replace"))
+        # Most cells are fractions, and a call for each would double the time.
+        texts = [repr(v) if type(v) is float and v % 1 > 0 else _text(v) for v in row]
+        size += out.write("\0".join([*texts, ""]).encode(errors="replace"))
         rows += 1
         if rows > most_rows or len(typed) > most_cells or size > most_bytes:
             break

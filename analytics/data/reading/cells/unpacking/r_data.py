@@ -1,6 +1,5 @@
 """R's .rds and .RData. They are parsed as data: R is not needed, and functions are passed over."""
 
-import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from typing import Any
@@ -18,7 +17,6 @@ _DEEPEST_LIST = 2
 
 
 def unpack(data: bytes) -> Contents:
-    warnings.simplefilter("ignore")
     classes: dict[Any, Any] = {**rdata.conversion.DEFAULT_CLASS_MAP, **_CLASSES}
     saved = rdata.conversion.convert(
         rdata.parser.parse_data(data), classes, default_encoding="utf8"
