@@ -11,8 +11,7 @@ install = $(BIN)/python -m pip install --quiet uv \
 	&& $(BIN)/uv pip install --quiet --python $(BIN)/python --editable "$(1)" \
 	|| $(BIN)/python -m pip install --quiet --editable "$(1)"
 
-# Two chains of steps, side by side. Each step's output comes in one piece.
-together = $(MAKE) --no-print-directory --output-sync=line -j 2
+together = $(MAKE) --no-print-directory -j 2
 pytest = $(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder
 
 OLDEST := .venv/oldest
@@ -26,13 +25,13 @@ run: .venv/.run
 	$(BIN)/fracbreak $(ARGS)
 
 check: .venv/.dev
-	$(together) lint quick-tests
+	+$(together) lint quick-tests
 
 test: .venv/.dev
-	$(together) lint all-tests
+	+$(together) lint all-tests
 
 ci: .venv/.dev
-	$(together) other-checks all-tests
+	+$(together) --output-sync=line other-checks all-tests
 
 lint: .venv/.dev tests/javascript/node_modules
 	$(BIN)/ruff check .
@@ -57,8 +56,8 @@ docs: kernels
 	$(BIN)/zensical build --clean --strict
 
 test-oldest: $(OLDEST)/.installed
-	NUMBA_CACHE_DIR=$(OLDEST)/kernels $(OLDEST)/bin/python -m pytest -q -p no:cacheprovider \
-		$(OLDEST_TESTS) $(ARGS)
+	NUMBA_CACHE_DIR="$(CURDIR)/$(OLDEST)/kernels" $(OLDEST)/bin/python -m pytest -q \
+		-p no:cacheprovider $(OLDEST_TESTS) $(ARGS)
 
 # Each system, with the Pythons for which every dependency must have a wheel.
 test-platforms: .venv/.dev
