@@ -14,7 +14,11 @@ from analytics.core.arrays import Floats
 from analytics.core.fractional import fractional_difference
 from analytics.inference.changes.level import StepTest, level_change_test
 from analytics.inference.changes.persistence import persistence_change_test
-from analytics.inference.changes.persistence_regression import RegressionTest, default_lags
+from analytics.inference.changes.persistence_regression import (
+    RegressionTest,
+    default_lags,
+    plan_steps,
+)
 from analytics.simulation.process import Process, simulate
 from benchmarks.validation import markdown_table, run_alone, self_normalised
 
@@ -82,7 +86,8 @@ PERSISTENCE_POWER = {
 def default_test(name: str, n: int) -> StepTest | RegressionTest:
     """What the public function runs with its default arguments."""
     if name == "persistence":
-        return RegressionTest(plan_breaks(n, "level", "bic"), "auto", default_lags(n), None)
+        first = plan_breaks(n, "level", 0).first
+        return RegressionTest(first, plan_steps(n, "bic"), "auto", default_lags(n), None)
     return StepTest(plan_breaks(n, "level", 2 if name == "second step" else 1), "auto")
 
 

@@ -43,7 +43,9 @@ def test_the_fit_is_that_of_a_full_search(d, size, seed):
     assert test.position == min(range(30, 171), key=lambda k: best(k).fun)
     # Whittle's estimate on a grid differs from the least-squares one, by less than 2 se.
     exact = best(test.position).x, best().x
-    assert (*step.filters.d, *null.filters.d) == pytest.approx(exact, abs=2 * np.sqrt(6 / np.pi**2 / N))
+    assert (*step.filters.d, *null.filters.d) == pytest.approx(
+        exact, abs=2 * np.sqrt(6 / np.pi**2 / N)
+    )
     without, _ = least_squares(y, null.filters.d[0], [])
     with_step, coefficients = least_squares(y, step.filters.d[0], [test.position])
     assert test.statistic == pytest.approx(without - with_step)
@@ -68,6 +70,11 @@ def test_steps_are_found_one_at_a_time():
     assert [test.bootstrap_pvalue <= 0.05 for test in tests] == [True, True, False]
     assert (tests[0].position, tests[1].position) == (60, 140)
     assert tests[1].shift == pytest.approx(-3, abs=1)
+
+
+def test_as_many_steps_as_there_is_room_for_keep_their_spacing():
+    steps = level_change_test(stepped(0.3, {}, seed=1), n_breaks=6, bootstrap=0).step_positions
+    assert (len(steps), np.diff(steps).min() >= 20) == (7, True)
 
 
 def test_a_huge_step_does_not_pass_for_a_unit_root():

@@ -108,7 +108,7 @@ def test_the_limit_is_a_little_more_cautious_than_hansens_table(trim, values):
 
 def test_the_shortlist_nearly_always_holds_the_peak_over_all_dates():
     x = simulate(250, 0.3, Process(innovations="t", variance_breaks={0.5: 3.0}), size=60, seed=1)
-    test = RegressionTest(plan_breaks(250, "level", 0), False, 5, None)
+    test = RegressionTest(37, plan_breaks(250, "level", 0), False, 5, None)
     every = np.tile(test.positions, (60, 1))
     assert np.isclose(test(x), test.fit(x)[-1].white_statistics(every).max(axis=-1)).mean() > 0.9
 
@@ -117,9 +117,12 @@ def test_the_shortlist_nearly_always_holds_the_peak_over_all_dates():
 @pytest.mark.parametrize(("before", "after", "direction"), [(0.1, 1.0, "rose"), (1.0, 0.1, "fell")])
 def test_a_large_change_is_found_and_described(method, before, after, direction):
     first, second = simulate(200, before, seed=2), simulate(200, after, seed=3)
-    test = persistence_change_test(np.r_[first, first[-1] + second], method=method, bootstrap=39)
+    y = np.r_[first, first[-1] + second]
+    study = persistence_change_test.study(y, method=method, bootstrap=0)
+    assert study.statistics(y[None]) == pytest.approx([study.size])
+    test = study.run()
     assert test.direction == direction
-    assert test.bootstrap_pvalue < 0.1
+    assert test.pvalue < 0.05
     assert test.position == pytest.approx(200, abs=45)
     assert (test.d_before, test.d_after) == pytest.approx((before, after), abs=0.3)
 
@@ -135,6 +138,13 @@ def test_a_step_in_the_mean_is_fitted_and_its_size_does_not_matter():
     assert small.step_positions == large.step_positions
     assert 75 in small.step_positions
     assert small.statistic == pytest.approx(large.statistic)
+
+
+def test_a_step_near_the_end_is_not_taken_for_a_change_in_persistence():
+    y = simulate(200, 0.0, Process(level_breaks={0.95: 8.0}), seed=6)
+    test, blind = (persistence_change_test(y, n_breaks=k, bootstrap=0) for k in ("bic", 0))
+    assert test.step_positions == (190,)
+    assert test.details["sup_F"] < 8.61 < blind.details["sup_F"]
 
 
 def test_the_size_holds_under_a_variance_break_and_a_mean_shift():

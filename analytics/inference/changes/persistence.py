@@ -7,7 +7,7 @@ from typing import ClassVar
 import numpy as np
 import pandas as pd
 
-from analytics.breaks.plan import BreakPlan, plan_breaks
+from analytics.breaks.plan import plan_breaks
 from analytics.core.arrays import Floats
 from analytics.core.bandwidth import power_bandwidth
 from analytics.core.checks import check_choice, check_count, check_number
@@ -21,7 +21,11 @@ from analytics.core.words import fixed, listing
 from analytics.inference.bootstrap import check_draws
 from analytics.inference.changes import persistence_methods as methods
 from analytics.inference.changes.calibration import ChangeBootstrap, wild_processes
-from analytics.inference.changes.persistence_regression import RegressionTest, default_lags
+from analytics.inference.changes.persistence_regression import (
+    RegressionTest,
+    default_lags,
+    plan_steps,
+)
 from analytics.inference.changes.result import DatedChange
 from analytics.inference.changes.side_memory import memory_on_each_side
 from analytics.inference.changes.steps import PASSES_PER_STEP, check_trend, fit_at, trend_flags
@@ -123,13 +127,14 @@ def persistence_change_test(
         other two are for matching published work. They fit a constant mean, and so do not use
         `n_breaks`, `trend`, `spacing`, `max_breaks` or `lags`.
     n_breaks : int or "bic", default "bic"
-        The steps in the mean to allow for. They are dated together with the memory.
+        The steps in the mean to allow for. They are dated together with the memory, and may lie
+        nearer the ends than `trim`.
     trend : bool or "auto", default "auto"
         Whether the mean also has a straight trend. "auto" allows one if a line fits the series
         better than three flat levels do.
     trim : float, optional
-        The share of the sample at each end that has no change. By default 0.15 for "regression",
-        and the papers' 0.2 for the others.
+        The share of the sample at each end with no change in d. By default 0.15 for
+        "regression", and the papers' 0.2 for the others.
     spacing : float, default 0.10
         The least share of the sample between two steps in the mean.
     max_breaks : int, default 5
@@ -168,12 +173,13 @@ def persistence_change_test(
     draws, seed, sample = check_draws(bootstrap), check_seed(seed), noisy_sample(y)
     regression = check_choice(method, "method", METHODS) == "regression"
     trim = (0.15 if regression else 0.2) if trim is None else trim
-    plan = _plan(sample.n, n_breaks if regression else 0, max_breaks, trim, spacing)
+    first = _first_position(sample.n, trim)
     trend = check_trend(trend) if regression else False
     _require_slow_variation(sample.values)
     d0 = None if d0 is None else check_number(d0, "d0", -1.0, 2.5)
     if regression:
-        test = RegressionTest(plan, trend, _check_lags(lags, plan), d0)
+        steps = plan_steps(sample.n, _check_steps(n_breaks), max_breaks, spacing)
+        test = RegressionTest(first, steps, trend, _check_lags(lags, sample.n, first), d0)
         found = methods.by_regression(sample.values, test)
     elif method == "martins_rodrigues":
         found = methods.by_t_ratios(sample.values, float(trim), d0)
@@ -203,25 +209,29 @@ def _require_slow_variation(values: Floats) -> None:
         )
 
 
-def _plan(n: int, n_breaks: int | str, max_breaks: int, trim: float, spacing: float) -> BreakPlan:
-    if isinstance(n_breaks, str) and n_breaks != "bic":
-        raise InputError(f"n_breaks is {n_breaks!r}; use 'bic' or a whole number.", "n_breaks")
-    plan = plan_breaks(n, "level", n_breaks, max_breaks=max_breaks, trim=trim, spacing=spacing)
-    if plan.first < _SHORTEST_SIDE:
+def _first_position(n: int, trim: float) -> int:
+    first = plan_breaks(n, "level", 0, trim=trim).first
+    if first < _SHORTEST_SIDE:
         needed = np.ceil(100 * _SHORTEST_SIDE / n) / 100
         raise InputError(
-            f"A trim of {trim:g} on {n:,} observations leaves only {plan.first} on one side of a "
+            f"A trim of {trim:g} on {n:,} observations leaves only {first} on one side of a "
             f"change in persistence, and at least {_SHORTEST_SIDE} are needed. Raise trim to "
             f"{needed:g}, or use a longer series.",
             "trim",
         )
-    return plan
+    return first
 
 
-def _check_lags(lags: int | None, plan: BreakPlan) -> int:
+def _check_steps(n_breaks: int | str) -> int | str:
+    if isinstance(n_breaks, str) and n_breaks != "bic":
+        raise InputError(f"n_breaks is {n_breaks!r}; use 'bic' or a whole number.", "n_breaks")
+    return n_breaks
+
+
+def _check_lags(lags: int | None, n: int, first: int) -> int:
     """The lags use up the first observations, and must leave some before the earliest date."""
-    most = min(plan.first - _SHORTEST_SIDE // 2, _MOST_LAGS)
-    return min(default_lags(plan.n), most) if lags is None else check_count(lags, "lags", 0, most)
+    most = min(first - _SHORTEST_SIDE // 2, _MOST_LAGS)
+    return min(default_lags(n), most) if lags is None else check_count(lags, "lags", 0, most)
 
 
 def _describe(

@@ -1,5 +1,6 @@
 """What each test for a change in persistence finds in one series."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -13,7 +14,8 @@ from analytics.inference.changes.persistence_regression import RegressionTest, l
 from analytics.inference.changes.result import likely_positions
 
 _LAW_DRAWS = 2000
-_MOST_PATH_DATES = 1000
+# Each date of the path takes a pass over the series, so a long one gets fewer.
+_PATH_DATES, _PATH_VALUES = (50, 1000), 10_000_000
 _VALUES_AT_ONCE = 500_000
 
 
@@ -40,7 +42,7 @@ def by_regression(y: Floats, test: RegressionTest) -> Finding:
     every, n = test.positions, len(y)
     f = regression.f_statistics(every)[0]
     position = int(every[f.argmax()])
-    spread = every[:: -(-len(every) // _MOST_PATH_DATES)]
+    spread = every[:: math.ceil(len(every) / np.clip(_PATH_VALUES // n, *_PATH_DATES))]
     dates = np.unique([*spread, *regression.shortlist(every)[0], position])
     parts = np.array_split(dates[None], min(len(dates), 1 + n * len(dates) // _VALUES_AT_ONCE), 1)
     white = np.hstack([regression.white_statistics(part) for part in parts])[0]

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtr
 
-from analytics.breaks.plan import BreakPlan
+from analytics.breaks.plan import BreakPlan, plan_breaks
 from analytics.core.arrays import Floats, Integers, demean
 from analytics.core.bandwidth import power_bandwidth, safe_floor
 from analytics.core.fractional import causal_filter, fractional_weights
@@ -33,11 +33,20 @@ _WANDERING = 0.9
 # form, which running sums give at every date, so its peak nearly always lies among that form's
 # best few. The bootstrap takes the peak over those, in the sample and in every draw alike.
 _SHORTLIST = 12
+_STEP_TRIM, _SHORTEST_END = 0.01, 3
 
 
 def default_lags(n: int) -> int:
     """The rule of Demetrescu, Kuzin and Hassler (2008)."""
     return safe_floor(4 * (n / 100) ** 0.25)
+
+
+def plan_steps(
+    n: int, n_breaks: int | str, max_breaks: int = 5, spacing: float = 0.10
+) -> BreakPlan:
+    """Steps may lie close to an end, since one that is missed there passes for a change in d."""
+    trim = max(_STEP_TRIM, (_SHORTEST_END + 0.5) / n)
+    return plan_breaks(n, "level", n_breaks, max_breaks=max_breaks, trim=trim, spacing=spacing)
 
 
 def harmonic_lag(x: Floats) -> Floats:
@@ -118,6 +127,7 @@ class ShiftRegression:
 class RegressionTest:
     """Every choice of the test, so that each bootstrap draw can repeat them."""
 
+    first: int  # the earliest position of a change in d, and as far from the end is the latest
     steps: BreakPlan
     trend: bool | str
     lags: int
@@ -125,7 +135,7 @@ class RegressionTest:
 
     @property
     def positions(self) -> Integers:
-        return np.arange(self.steps.first, self.steps.n - self.steps.first + 1)
+        return np.arange(self.first, self.steps.n - self.first + 1)
 
     def fit(self, y: Floats) -> tuple[Integers, Floats, ShiftRegression]:
         """Each row's steps in the mean, its d0, and its regression."""

@@ -86,10 +86,9 @@ def add_step(fit: StepFit, plan: BreakPlan) -> StepFit:
     count = fit.positions.shape[-1] + 1
     plain = remove_breaks(fit.x, plan.with_count(count)).positions
     pilot = Filters.fractional(np.minimum(fit.filters.d, _PILOT_D))
-    best = _better(
-        _refiltered(_fit(fit.x, fit.trending, pilot, plain)),
-        _refiltered(_with_best_step(fit, fit.positions, plan)),
-    )
+    added = _refiltered(_with_best_step(fit, fit.positions, plan))
+    had_room = added.positions[:, -1] < plan.n
+    best = _better(_refiltered(_fit(fit.x, fit.trending, pilot, plain)), added, had_room)
     for _ in range(count):
         best = _with_best_step(best, best.positions[:, 1:], plan)
     return best
@@ -195,8 +194,8 @@ def _with_best_step(fit: StepFit, kept: Integers, plan: BreakPlan) -> StepFit:
     return replace(fit, positions=positions, coefficients=coefficients, shocks=shocks)
 
 
-def _better(first: StepFit, second: StepFit) -> StepFit:
-    improved = second.criterion < first.criterion
+def _better(first: StepFit, second: StepFit, usable: Flags | bool = True) -> StepFit:
+    improved = usable & (second.criterion < first.criterion)
 
     def choose(old: Any, new: Any) -> Any:
         return old if old is new else np.where(improved, new.T, old.T).T
