@@ -7,7 +7,7 @@ import threading
 import time
 from collections import OrderedDict
 from collections.abc import Callable, Hashable, Iterable
-from functools import partial, wraps
+from functools import lru_cache, partial, wraps
 from types import BuiltinFunctionType, FunctionType, ModuleType
 from typing import Any, NamedTuple, ParamSpec, TypeVar, cast
 
@@ -16,10 +16,10 @@ import pandas as pd
 
 P = ParamSpec("P")
 T = TypeVar("T")
+_Weighed = tuple[int, Iterable[object]]
 
 _ENTRY_BYTES = 300
 _PANDAS_BYTES = 1500
-_PART_OF_THE_PROGRAM = (type, ModuleType, BuiltinFunctionType, np.dtype)
 
 
 class _Entry(NamedTuple):
@@ -112,11 +112,11 @@ def remembered(megabytes: float) -> Callable[[Callable[P, T]], Callable[P, T]]:
     """In place of `lru_cache`, for a function whose arguments or results can be large."""
 
     def decorate(function: Callable[P, T]) -> Callable[P, T]:
-        cache = ByteCache(megabytes)
+        kept = ByteCache(megabytes)
 
         @wraps(function)
         def recall(*args: P.args, **kwargs: P.kwargs) -> T:
-            return cache.get((args, tuple(kwargs.items())), partial(function, *args, **kwargs))
+            return kept.get((args, tuple(kwargs.items())), partial(function, *args, **kwargs))
 
         return recall
 
@@ -125,31 +125,42 @@ def remembered(megabytes: float) -> Callable[[Callable[P, T]], Callable[P, T]]:
 
 def bytes_held(value: object) -> int:
     """The memory that `value` keeps alive. A view of an array counts as the whole array."""
-    # The parts are kept until the end, since a freed object's id may be given to another.
-    seen: dict[int, object] = {}
+    seen: set[int] = set()
+    # This keeps every part alive until the end, so that no id is given to another.
     waiting, total = [value], 0
-    while waiting:
-        part = waiting.pop()
-        if id(part) not in seen and not isinstance(part, _PART_OF_THE_PROGRAM):
-            seen[id(part)] = part
-            size, inner = _own_size_and_parts(part)
+    for part in waiting:
+        if id(part) not in seen:
+            seen.add(id(part))
+            size, inner = _scale_for(type(part))(part)
             total += size
             waiting.extend(inner)
     return total
 
 
-def _own_size_and_parts(value: Any) -> tuple[int, Iterable[object]]:
-    if isinstance(value, np.ndarray):
-        return sys.getsizeof(value), [value.base, *(value.flat if value.dtype == object else ())]
-    if isinstance(value, pd.Series):
-        return _PANDAS_BYTES, (value.values, value.index, value.name, value.attrs)
-    if isinstance(value, pd.DataFrame):
-        cells = int(value.memory_usage(index=False, deep=True).sum())
-        return _PANDAS_BYTES + cells, (value.index, value.columns, value.attrs)
-    if isinstance(value, pd.DatetimeIndex | pd.PeriodIndex):
-        return _PANDAS_BYTES, (value.asi8,)
-    if isinstance(value, FunctionType):  # Its globals belong to its module.
-        return 0, value.__closure__ or ()
-    if isinstance(value, pd.Index):
-        return _PANDAS_BYTES + sys.getsizeof(value), ()
-    return sys.getsizeof(value), gc.get_referents(value)
+@lru_cache(maxsize=1024)
+def _scale_for(kind: type) -> Callable[[Any], _Weighed]:
+    return next(scale for kinds, scale in _SCALES if issubclass(kind, kinds))
+
+
+def _array(array: Any) -> _Weighed:
+    return sys.getsizeof(array), [array.base, *(array.flat if array.dtype == object else ())]
+
+
+def _frame(frame: pd.DataFrame) -> _Weighed:
+    """pandas' own count takes a millisecond, and only columns of text need it."""
+    has_text = any(dtype.kind == "O" for dtype in frame.dtypes.array)
+    cells = int(frame.memory_usage(index=False, deep=True).sum()) if has_text else 8 * frame.size
+    return _PANDAS_BYTES + cells, (frame.index, frame.columns, frame.attrs)
+
+
+# How to find a value's own bytes, and the other values that it holds. The first match counts.
+_SCALES: tuple[tuple[Any, Callable[[Any], _Weighed]], ...] = (
+    ((type, ModuleType, BuiltinFunctionType, np.dtype), lambda _: (0, ())),
+    (FunctionType, lambda function: (0, function.__closure__ or ())),
+    (np.ndarray, _array),
+    (pd.DataFrame, _frame),
+    (pd.Series, lambda y: (_PANDAS_BYTES, (y.values, y.index, y.name, y.attrs))),
+    ((pd.DatetimeIndex, pd.PeriodIndex), lambda dates: (_PANDAS_BYTES, (dates.asi8,))),
+    (pd.Index, lambda index: (_PANDAS_BYTES + sys.getsizeof(index), ())),
+    (object, lambda other: (sys.getsizeof(other), gc.get_referents(other))),
+)

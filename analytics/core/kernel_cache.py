@@ -25,7 +25,7 @@ from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
 from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
-from numba.core.types import BaseNamedTuple
+from numba.core.types.containers import BaseNamedTuple
 from platformdirs import user_cache_path
 
 IN_THE_TREE = Path(__file__).with_name("__pycache__") / "kernels"

@@ -98,7 +98,12 @@ def _writable_folder() -> Path | None:
 
 def _folder_for_this_run() -> str:
     folder, owner = tempfile.mkdtemp(prefix="fracbreak-kernels-"), os.getpid()
-    atexit.register(lambda: os.getpid() == owner and shutil.rmtree(folder, ignore_errors=True))
+
+    @atexit.register
+    def remove() -> None:
+        if os.getpid() == owner:  # and not a worker that was forked from it
+            shutil.rmtree(folder, ignore_errors=True)
+
     return folder
 
 

@@ -17,7 +17,7 @@ compile_kernels()
 before = compiled()
 assert before
 client = server.test_client()
-quick = "data=example:nile_flow&bootstrap=39&replications=50&power_replications=10"
+quick = "data=example:nile_flow&bootstrap=39&replications=50&power_replications=10&precision=0.1"
 for page, query in VIEWS:
     Tab(lambda body: client.post("/api/view", json=body).json, page).finish(f"{quick}&{query}")
 assert compiled() == before, compiled() - before
@@ -29,6 +29,8 @@ _VIEWS = [
     ("estimate", ""),
     ("unit-root", "model=both&dating=dynamic&ar=1&ma=1"),
     ("breaks", ""),
+    ("forecast", "origins=1"),
+    ("screen", ""),
     ("power", "n=128&innovations=arch"),
     ("learn", "lesson=4"),
 ]
