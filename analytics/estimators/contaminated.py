@@ -11,10 +11,8 @@ from analytics.core.words import fixed
 from analytics.estimators.log_periodogram import exact_memory_spectrum
 from analytics.estimators.method import BOTH, NOISE, SHIFTS, Fit, Fits, Whittle
 from analytics.estimators.mixture import Mixture, arma_gain
-from analytics.estimators.mixture_fit import LIKELIHOOD_95, fit_mixture, mixture_profile
+from analytics.estimators.mixture_fit import fit_mixture, mixture_profile
 from analytics.estimators.mixture_search import BOUND
-
-__all__ = ["LIKELIHOOD_95", "MAX_ARMA_ORDER", "NEAR_ZERO_WARNING", "Contaminated"]
 
 MAX_ARMA_ORDER = 2
 NEAR_ZERO_WARNING = (

@@ -26,10 +26,10 @@ from analytics.simulation.calibrated_power import (
     rate_against,
 )
 from analytics.simulation.rates import check_replications
-from analytics.simulation.sample_power_result import FEATURED_DEPARTURE, TARGET_POWER, SamplePower
+from analytics.simulation.sample_power_result import FEATURED_DEPARTURE, SamplePower
 from analytics.simulation.trials import check_options
 
-__all__ = ["TARGET_POWER", "SamplePower", "SamplePowerStudy", "sample_power"]
+__all__ = ["SamplePower", "SamplePowerStudy", "sample_power"]
 
 _TESTS: dict[str, tuple[Callable[..., MemoryTest], Callable[..., Procedure]]] = {
     "semiparametric": (semiparametric_test, semiparametric_procedure),

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from analytics.estimators.contaminated import LIKELIHOOD_95
 from analytics.estimators.estimate import Estimate
+from analytics.estimators.mixture_fit import LIKELIHOOD_95
 from components.figures import marks
 from components.figures.estimates import method_colour
 from components.figures.theme import (

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from analytics.core.arrays import Floats
 from analytics.core.words import short
 from analytics.simulation.power_result import PowerCurve, resized_curve
-from analytics.simulation.sample_power import TARGET_POWER, SamplePower
+from analytics.simulation.sample_power_result import TARGET_POWER, SamplePower
 from analytics.simulation.surface import PowerSurface
 from analytics.simulation.trials import Trial
 from components.figures import marks

@@ -5,6 +5,7 @@ from analytics.core.words import fixed, pvalue_text
 from analytics.data.examples import example
 from analytics.inference.joint.memory_and_trend import joint_test
 from analytics.inference.unit_root.fractional import unit_root_test
+from tests.support.browser import DRAWN
 from tests.support.shared import real_series, reference, shared_path
 
 
@@ -14,10 +15,11 @@ def row(visitor, name):
 
 def test_reads_the_reference_figures_for_us_prices(visitor):
     case = reference("unit_root", "cases", "USA")
-    visitor.open("/unit-root?bootstrap=99")
-    visitor.upload(shared_path("series/USACPIALLMINMEI.csv"))
+    visitor.open("/unit-root?bootstrap=99", DRAWN)
+    visitor.upload(shared_path("series/USACPIALLMINMEI.csv"), DRAWN)
     data = visitor.settings["data"]
-    visitor.open(f"/unit-root?data={data}&start=1969&end=2007&transform=log&bootstrap=99")
+    query = "start=1969&end=2007&transform=log&bootstrap=99&precision=0.1"
+    visitor.open(f"/unit-root?data={data}&{query}")
     y = np.log(real_series("USACPIALLMINMEI.csv")["1969":"2007"])
     fractional = row(visitor, "Fractional unit root")
     assert fixed(case["S_ar0"]) in fractional
@@ -41,6 +43,7 @@ def test_the_joint_test_and_its_region_follow_the_controls(visitor):
     # The number of breaks and the model are values of another page, and must carry over.
     visitor.open(
         "/unit-root?data=example:us_gdp&bootstrap=99&bandwidth=24&n_breaks=hqic&model=auto"
+        "&precision=0.1"
     )
     assert not visitor.page.locator("#notices").inner_text()
     test = joint_test(y, bandwidth=24)
@@ -61,7 +64,7 @@ def test_the_joint_test_and_its_region_follow_the_controls(visitor):
 
 
 def test_a_test_that_cannot_run_says_why_and_the_others_still_show(visitor):
-    visitor.open("/unit-root?data=example:nile_flow&end=1905&ar=4&bootstrap=0")
+    visitor.open("/unit-root?data=example:nile_flow&end=1905&ar=4&bootstrap=0&precision=0.1")
     assert "too many for 35 observations" in row(visitor, "Fractional unit root")
     for name in ("Dickey-Fuller", "KPSS with a break", "Whittle"):
         assert {"Yes", "No"} & set(row(visitor, name).split())

@@ -149,14 +149,34 @@ class NullFit(Result):
         return fit_resampler(self.eta, self.d0, demean(self.trend))
 
     def redraw(self, rng: np.random.Generator, count: int) -> Floats:
-        """The residuals of `count` bootstrap series, each with its breaks chosen afresh.
+        """The residuals of bootstrap series, each with its breaks chosen afresh.
 
-        `rng` is left as it was, so that fits which are compared see the same random signs.
+        Parameters
+        ----------
+        rng : Generator
+            It is left as it was, so that fits which are compared see the same random signs.
+        count : int
+            How many series.
+
+        Returns
+        -------
+        ndarray
+            A row for each.
         """
         return self.null.residuals(self.resampler.draw(deepcopy(rng), count))
 
     def at(self, d0: float) -> "NullFit":
-        """The fit under another null on the same side of 0.5, with no new search."""
+        """The fit under another null, with no new search.
+
+        Parameters
+        ----------
+        d0 : float
+            On the same side of 0.5 as this fit's.
+
+        Returns
+        -------
+        NullFit
+        """
         return replace(self, null=self.null.at(d0))
 
     def without_breaks(self) -> "NullFit":

@@ -2,6 +2,7 @@
 
 from components.page import Page, Panel
 from components.pages.estimate import analyses, answers, controls, evidence, tables
+from components.state.main_answer import MAIN_ANSWER
 
 _PANELS = (
     Panel("reading", "Reading", "", answers.reading, answer=True),
@@ -23,8 +24,8 @@ _PANELS = (
     ),
     Panel(
         "checks",
-        "Is the memory real?",
-        "Two checks at the 5% level. Each has its own fixed bandwidth.",
+        "Two checks on the estimates",
+        "Both are at the 5% level, and each has its own fixed bandwidth.",
         answers.checks,
         half=True,
     ),
@@ -77,6 +78,7 @@ PAGE = Page(
     question="How large is d?",
     panels=_PANELS,
     groups=controls.GROUPS,
+    jobs=(MAIN_ANSWER,),
     check=analyses.check,
     script=analyses.script,
     fit=analyses.fit_frame,

@@ -10,9 +10,11 @@ from components.page import Content
 from components.pages.estimate import analyses
 from components.state.calls import on_series
 from components.state.data_keys import TRANSFORM
+from components.state.main_answer import finished_answer
 from components.state.view import View
 from components.ui.cards import Tone, callout, figures, headline, warnings
-from components.ui.html import aside, button, join, paragraph, strong
+from components.ui.contradiction import contradiction
+from components.ui.html import aside, button, join, link, paragraph, strong
 from components.ui.tables import Table
 
 _TONES: dict[str, Tone] = {"long_memory": "rejected", "level_shifts": "breaks"}
@@ -26,7 +28,7 @@ _SCALE = (
 )
 _AFTER_BREAKS = (
     "Fitted breaks also soak up true memory, so these estimates lean low, and their intervals "
-    "take the dates as known. The Verdict page allows for that."
+    "take the dates as known."
 )
 
 
@@ -45,6 +47,7 @@ def reading(view: View) -> Content:
         join(
             headline(pattern.headline, _TONES.get(pattern.kind, "neutral")),
             paragraph(removed and strong(removed, " "), pattern.text),
+            _against_main_answer(view, pattern, bool(removed)),
             figures(numbers),
             aside(f"Estimator: {lead.label}. {_SCALE}"),
             _next_steps(view, pattern),
@@ -60,8 +63,8 @@ def checks(view: View) -> Content:
         f"Allowing for level shifts, d is above {bound} with 95% confidence, and noise could only "
         "hide more. Strong short-run dynamics can pass this check too."
         if mixed.established
-        else f"Allowing for level shifts, d could be as low as {bound}. Long memory is not "
-        "established, which is not the same as absent."
+        else f"Allowing for level shifts, d could be as low as {bound}. That does not show "
+        "that memory is absent."
     )
     spurious = (
         f"No single d fits all the slow cycles ({p_equals(test.pvalue)}). Level shifts or a trend "
@@ -91,6 +94,24 @@ def checks(view: View) -> Content:
     )
 
 
+def _against_main_answer(view: View, pattern: Pattern, removed: bool) -> Markup:
+    memory = pattern.kind in ("long_memory", "wandering")
+    why = "fitted breaks soak up real memory" if removed and not memory else ""
+    shifts = True if pattern.kind == "level_shifts" else None
+    if differs := contradiction(view, memory=memory, breaks=shifts, why=why):
+        return differs
+    found, (low, high) = finished_answer(view), pattern.lead.conf_int()
+    if not (memory and found) or (low <= found.d_interval[1] and found.d_interval[0] <= high):
+        return Markup()
+    return callout(
+        "Trust ",
+        link("the main answer", "/", view.settings),
+        f", which puts d at {fixed(found.d)}: it reads every frequency and allows for breaks, "
+        "short-run swings and outliers at once, which no estimator here does.",
+        kind="disagreement",
+    )
+
+
 def _removed(view: View) -> str | None:
     call = analyses.break_fit(view)
     if call is None or not (fit := view.run(call)).n_breaks:
@@ -99,6 +120,9 @@ def _removed(view: View) -> str | None:
 
 
 def _next_steps(view: View, pattern: Pattern) -> Markup:
+    """A file has the row of suggestions instead."""
+    if view.data.stored_key:
+        return Markup()
     transform, hints = view[TRANSFORM], []
     wanders = pattern.kind == "wandering"
     if wanders and transform in _DIFFERENCED:

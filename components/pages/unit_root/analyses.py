@@ -14,6 +14,7 @@ from analytics.inference.joint.statistic import joint_procedure
 from analytics.inference.unit_root.comparison import compare_unit_root_tests
 from components.pages.unit_root import controls as key
 from components.state.calls import Call, on_series
+from components.state.main_answer import MAIN_ANSWER
 from components.state.view import Job, View
 from components.ui import shared_controls as shared
 
@@ -85,7 +86,7 @@ TABLE = Job(
     "Calibrating the table",
     lambda view: on_series(joint_table.study, **_table_options(view)),
 )
-JOBS: tuple[Job[Any], ...] = (COMPARISON, JOINT, TABLE)
+JOBS: tuple[Job[Any], ...] = (COMPARISON, JOINT, TABLE, MAIN_ANSWER)
 
 
 def check(view: View) -> None:

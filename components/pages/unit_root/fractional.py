@@ -20,6 +20,7 @@ from components.pages.unit_root import analyses
 from components.state.view import View
 from components.ui import shared_controls as shared
 from components.ui.cards import Tone, callout, figures, headline, warnings
+from components.ui.contradiction import contradiction
 from components.ui.html import aside, join, paragraph
 from components.ui.tables import TEST_FORMATS, Table
 
@@ -55,11 +56,22 @@ def answer(view: View) -> Content:
             _failure(comparison),
             paragraph(comparison.text),
             _trend_sentence(view),
+            None if waiting else contradiction(view, unit_root=claims_unit_root(comparison)),
             figures(numbers),
             aside(_TERMS),
             warnings(comparison.warnings),
         )
     )
+
+
+def claims_unit_root(comparison: UnitRootComparison) -> bool | None:
+    """Whether the headline leaves a reader with d of 1 or more. None if it is silent on that."""
+    evidence = comparison.evidence
+    if not evidence.fractional:
+        return None
+    if side := evidence.estimate_direction or evidence.direction:
+        return side == "above"
+    return None if evidence.fractional.alternative == "greater" else True
 
 
 def trend(view: View) -> Content:

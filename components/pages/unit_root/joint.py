@@ -1,6 +1,7 @@
 """The joint test of memory and trend: the answer, the confidence region and the table."""
 
 import pandas as pd
+from markupsafe import Markup
 
 from analytics.core.words import fixed, p_equals, pvalue_text, short
 from analytics.inference.bootstrap import draws_needed
@@ -8,9 +9,11 @@ from analytics.inference.joint.memory_and_trend import JointTest
 from components.figures.joint import region_figure
 from components.page import Content
 from components.pages.unit_root import analyses
+from components.pages.unit_root.fractional import claims_unit_root
 from components.state.view import View
 from components.ui import shared_controls as shared
 from components.ui.cards import Tone, figures, headline, warnings
+from components.ui.contradiction import contradiction
 from components.ui.html import aside, join, paragraph
 from components.ui.tables import TEST_FORMATS, Table
 
@@ -54,6 +57,7 @@ def answer(view: View) -> Content:
                 "Not yet calibrated" if waiting else None,
             ),
             paragraph(" ".join(sentences)),
+            None if waiting or rejects else _against_main_answer(view, test),
             figures({"Statistic": fixed(test.statistic)} | _pvalues(test)),
         ),
         table=_intervals(test, alpha),
@@ -61,6 +65,13 @@ def answer(view: View) -> Content:
             aside(f"The bandwidth is m = {test.bandwidth:,}. {_NO_BREAKS}"), warnings(test.warnings)
         ),
     )
+
+
+def _against_main_answer(view: View, test: JointTest) -> Markup:
+    """For a null that was not rejected, unless the page's first answer makes the same claim."""
+    if test.d0 != 1 or claims_unit_root(view.best(analyses.COMPARISON)):
+        return Markup()
+    return contradiction(view, unit_root=True)
 
 
 def region(view: View) -> Content:
