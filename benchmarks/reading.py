@@ -3,7 +3,9 @@
 import io
 import subprocess
 import sys
+import time
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 import numpy as np
@@ -12,7 +14,7 @@ import pandas as pd
 from analytics.data.reading import MAX_FILE_BYTES, read_table
 from benchmarks.timing import Row, at_most, side_by_side
 
-_TIMES_PANDAS, _MEGABYTES = 5, 300
+_TIMES_PANDAS, _MEGABYTES, _LONGEST_WAIT = 5, 300, 0.25
 # The whole process's peak, imports included. Linux would count the parent's in getrusage.
 _PEAK = """
 import re, resource, sys
@@ -54,6 +56,7 @@ SHAPES: dict[str, Callable[[], pd.DataFrame]] = {
 
 
 def rows() -> Iterator[Row]:
+    ours = theirs = 0.0
     for shape, build in SHAPES.items():
         data = build().to_csv(index=False).encode()
         assert 0.85 * MAX_FILE_BYTES < len(data) <= MAX_FILE_BYTES, len(data)
@@ -62,6 +65,21 @@ def rows() -> Iterator[Row]:
         work = f"Reading a CSV of {len(data) / 2**20:.0f} MB: {shape}"
         memory = (_peak_megabytes(data), _MEGABYTES)
         yield at_most(work, "pandas.read_csv", seconds, _TIMES_PANDAS, memory)
+        ours = max(ours, _longest_wait(partial(_with_ours, data)))
+        theirs = max(theirs, _longest_wait(partial(_with_pandas, data)))
+    work, goal = "Another thread's longest wait during those", f"under {_LONGEST_WAIT} s"
+    yield Row(work, "pandas.read_csv", ours, theirs, goal, f"{ours:.2f} s", ours < _LONGEST_WAIT)
+
+
+def _longest_wait(work: Callable[[], object]) -> float:
+    """In this process's own CPU time, so that other load on the machine does not count."""
+    with ThreadPoolExecutor(1) as pool:
+        ticks, done = [time.process_time()], pool.submit(work)
+        while not done.done():
+            time.sleep(0.005)
+            ticks.append(time.process_time())
+        done.result()
+    return float(np.diff(ticks).max())
 
 
 def _with_ours(data: bytes) -> pd.Series:

@@ -98,6 +98,14 @@ def test_stacked_headings_are_read_downwards():
     assert [table.select(name).name for name in old] == names
 
 
+def test_a_stack_that_starts_over_the_first_column_is_not_a_row_of_groups():
+    table = read(
+        ",Share,,Long,\n,Comp.,Real,Interest,\nDate,P,Price,Rate,Dividend\n"
+        + lines("{d:%F},{v},{w},{v},{w}")
+    )
+    assert list(table) == ["Share Comp. P", "Real Price", "Long Interest Rate", "Dividend"]
+
+
 def test_a_name_that_a_misreading_made_up_leads_to_the_whole_series():
     table = read(climate.FILES["span line and footer"][2])
     assert table.select("1988").name == table.select("Column 1").name == "Monthly values"

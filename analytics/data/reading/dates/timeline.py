@@ -7,6 +7,7 @@ import numpy as np
 from analytics.core.arrays import Floats, Integers
 from analytics.data.reading.cells.grid import Grid, last_marked
 from analytics.data.reading.cells.shapes import DATE, EMPTY, NUMBER, TEXT
+from analytics.data.reading.dates.from_columns import add_count, are_days
 from analytics.data.reading.dates.from_numbers import could_be_dates, numeric_dates
 from analytics.data.reading.dates.from_text import text_dates, with_clock_column
 from analytics.data.reading.dates.spellings import part_of_year
@@ -190,7 +191,7 @@ class TimelineFinder:
             at = self._column_of(role, used) if period == needs else None
             if at is None and period == needs == MONTH and len(used) == 2:
                 at = self._unnamed_days(used[0], used[1])
-            if at is not None and (finer := _add_count(dates, self._values(at), unit)):
+            if at is not None and (finer := add_count(dates, self._values(at), unit)):
                 dates, period = finer, DAY
                 used.append(at)
         if period == DAY:
@@ -215,14 +216,8 @@ class TimelineFinder:
         if abs(months - years) != 1 or not 0 <= column < self._grid.width - 1:
             return None
         parts = self._grid.values[: 2 * _SAMPLE, [years, months, column]]
-        parts = parts[(parts == np.rint(parts)).all(axis=1) & (np.abs(parts) < 1e4).all(axis=1)]
-        year, month, day = parts.astype(np.int64).T
-        if len(day) < 10 or day.max() < (30 if self._headings[column] else 28):
-            return None
-        steps = np.diff(build_stamps(year, month, DAY, day)) / np.timedelta64(1, "D")
-        days_apart = max(np.mean((steps > 0) & (steps < 20)), np.mean((steps < 0) & (steps > -20)))
-        hourly = np.mean((steps == 0) | (steps == 1)) > 0.99 and np.mean(steps == 0) > 0.5
-        return column if days_apart > 0.98 or (hourly and self._column_of("hour", [])) else None
+        headed, hourly = bool(self._headings[column]), self._column_of("hour", []) is not None
+        return column if are_days(parts, headed, hourly) else None
 
     def _holds_text(self, column: int) -> bool:
         inside = 0 <= column < self._grid.width
@@ -292,18 +287,3 @@ def _share_distinct(dates: Dates) -> float:
     stamps = dates.stamps[dates.dated]
     sample = stamps[:: max(1, len(stamps) // _SAMPLE)]
     return len(np.unique(sample)) / max(len(sample), 1)
-
-
-def _add_count(dates: Dates, counts: Floats, unit: str) -> Dates | None:
-    """Add days of the month, hours or minutes, if the dates need them to be told apart."""
-    low, high = {"D": (1, 31), "h": (0, 24), "m": (0, 59)}[unit]
-    valid = dates.dated & (counts == np.rint(counts)) & (counts >= low) & (counts <= high)
-    if valid.sum() < 0.9 * dates.dated.sum():
-        return None
-    if unit != "D" and len(np.unique(dates.stamps[valid])) == valid.sum():
-        return None
-    stamps = dates.stamps + np.where(valid, counts - low, np.nan).astype(f"timedelta64[{unit}]")
-    if unit == "D":
-        overflows = stamps.astype("datetime64[M]") != dates.stamps.astype("datetime64[M]")
-        stamps[overflows] = np.datetime64("NaT")
-    return replace(dates, stamps=stamps, periods=np.full(len(stamps), DAY))

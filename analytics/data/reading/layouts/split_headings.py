@@ -47,7 +47,9 @@ def stacked_headings(rows: list[list[str]], main: int, columns: list[int]) -> Na
     others = [row for i, row in enumerate(rows) if i != main and any(row[c] for c in columns)]
     others = [row for row in others if not all(is_unit(row[c]) for c in columns if row[c])]
     ragged = [row for row in others if not all(row[c] for c in columns)]
-    if not ragged or any(_names_groups(row, rows[main], columns) for row in ragged):
+    if not ragged or any(
+        _names_groups(row, rows[main], columns, len(ragged) == 1) for row in ragged
+    ):
         return None
     names: Names = {}
     for column in columns:
@@ -72,14 +74,17 @@ def is_remark(cells: list[str]) -> bool:
     return comment and is_sentence(", ".join(filter(None, cells[:50])))
 
 
-def _names_groups(row: list[str], main: list[str], columns: list[int]) -> bool:
-    """A group's name stands over its first column, and the groups have headings in common."""
+def _names_groups(row: list[str], main: list[str], columns: list[int], alone: bool) -> bool:
+    """A group's name stands over its first column. The groups start with the same heading, or
+    the row is the only one with gaps and its groups cover the table."""
     starts = [i for i, column in enumerate(columns) if row[column]]
     groups = [[main[c] for c in columns[a:b]] for a, b in pairwise([*starts, len(columns)])]
     if len(groups) < 2:
         return False
     alike = len({group[0] for group in groups}) == 1 and len(groups[0]) > 1
-    return alike or (not starts[0] and 2 * sum(len(group) > 1 for group in groups) > len(groups))
+    return alike or (
+        alone and not starts[0] and 2 * sum(len(group) > 1 for group in groups) > len(groups)
+    )
 
 
 def _is_title(line: str, columns: Sequence[Span]) -> bool:

@@ -81,7 +81,7 @@ def _row_length(grid: Grid, column: int) -> int:
     rows = _counted_rows(grid, column, _SAMPLE)
     years = grid.values[rows, column]
     steps, counts = np.unique(np.abs(np.diff(years)), return_counts=True)
-    step = int(steps[counts.argmax()]) if len(rows) > 2 else 0
+    step = int(steps[counts == counts.max()][-1]) if len(rows) > 2 else 0
     if not _SHORTEST_ROW <= step <= _LONGEST_ROW or counts.max() < 0.4 * (len(rows) - 1):
         return 0
     end = column + 1 + step
