@@ -41,6 +41,10 @@ def fractional_difference(y: SeriesLike, d: float, *, level: float = 0.0) -> pd.
     pandas.Series
         With the index and name of `y`.
 
+    References
+    ----------
+    The manual's page "ARFIMA and fractional differences".
+
     Examples
     --------
     >>> fracbreak.fractional_difference([8, 8, 8, 8], 0.5).round(6).tolist()
@@ -63,6 +67,10 @@ def fractional_integrate(y: SeriesLike, d: float, *, level: float = 0.0) -> pd.S
     -------
     pandas.Series
         With the index and name of `y`.
+
+    References
+    ----------
+    The manual's page "ARFIMA and fractional differences".
 
     Examples
     --------
@@ -133,6 +141,10 @@ def stationary_difference(
     Returns
     -------
     StationaryDifference
+
+    References
+    ----------
+    Shimotsu (2010) for the estimate of memory; Dickey and Fuller (1979) for the test.
 
     Examples
     --------

@@ -1,6 +1,7 @@
 """`forecast`: where a series is headed, by any of the methods."""
 
 from concurrent.futures import Executor
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,11 +10,14 @@ from analytics.core.checks import check_choice, check_level
 from analytics.core.errors import InputError
 from analytics.core.sample import Sample, SeriesLike, as_sample
 from analytics.core.studies import check_seed
+from analytics.explanation.checks import misfit_warnings
 from analytics.explanation.explain import chosen_seasons, explain
 from analytics.explanation.future import simulate_future, typical_response
 from analytics.explanation.result import Explanation
+from analytics.explanation.study import ExplanationStudy
 from analytics.forecasting import baselines
 from analytics.forecasting.arfima.fit import fit_arfima
+from analytics.forecasting.arfima.model import arfima_outlook, arfima_response
 from analytics.forecasting.outlook import Outlook, SimulatedOutlook, shifted
 from analytics.forecasting.result import (
     Forecast,
@@ -26,7 +30,7 @@ from analytics.forecasting.scale import find_scale
 from analytics.forecasting.words import METHODS
 
 # Far fewer draws settle a forecast, beside its own uncertainty, than settle a probability.
-PRECISION = 0.1
+_CHAINS, _SWEEPS = 4, 160
 # What `explain` is told to believe, for each method that uses it.
 STORIES: dict[str, dict[str, float]] = {
     "average": {},
@@ -70,7 +74,7 @@ def forecast(
         dates, and a whole number is their period.
     explanation : Explanation, optional
         An earlier result of `explain` for this series, to use in place of a new one: for known
-        breaks, other priors, or more draws than the `precision=0.1` that is used otherwise.
+        breaks, other priors, or longer chains than the short ones that are run otherwise.
     seed : int
         Fixes the draws.
     executor : concurrent.futures.Executor, optional
@@ -82,6 +86,10 @@ def forecast(
     -------
     Forecast
         Its `table` has the `mean`, `lower` and `upper` by future date.
+
+    References
+    ----------
+    The average is fracbreak's own; the manual's page "Forecasts" gives it. Corsi (2009) for HAR.
 
     Examples
     --------
@@ -98,12 +106,14 @@ def forecast(
     if explanation is not None:
         _require_its_own(explanation, sample, method)
     elif method in STORIES:
-        study = explain.study(y, season=season, precision=PRECISION, seed=seed, **STORIES[method])
-        explanation = study.run(executor, progress)
+        explanation = story_study(y, method, season, seed).run(executor, progress)
     outlook: Outlook
     if explanation:
         outlook = SimulatedOutlook(*simulate_future(explanation, horizon, seed))
-        seasons, warnings = explanation.model.seasons, explanation.warnings
+        seasons, warnings = (
+            explanation.model.seasons,
+            tuple(misfit_warnings(explanation.model, explanation.draws)),
+        )
         response = typical_response(explanation, response_periods(horizon))
     else:
         seasons = chosen_seasons(sample, season)
@@ -120,13 +130,23 @@ def forecast(
     )
 
 
+def story_study(
+    y: SeriesLike, method: str, season: int | str | None = "auto", seed: int = 0
+) -> ExplanationStudy:
+    """`explain` under a method's beliefs, with short chains of a fixed length."""
+    study = explain.study(y, season=season, seed=seed, **STORIES[method])
+    return replace(study, chains=_CHAINS, draws=_SWEEPS // study.sweeps)
+
+
 def _one_model(
     sample: Sample, horizon: int, method: str
 ) -> tuple[Outlook, Floats, tuple[str, ...]]:
     y, periods = sample.values, response_periods(horizon)
     if method == "arfima":
         fit = fit_arfima(y)
-        return fit.outlook(horizon), fit.model.response(periods), fit.warnings
+        free = replace(fit.model, beta=None)  # so that the intervals allow for error in it
+        outlook = arfima_outlook(free, sample, fit.exog, np.zeros((horizon, 0)))
+        return outlook, arfima_response(free, horizon), fit.warnings
     if method == "har":
         model = baselines.har(y, baselines.har_windows(sample.index))
     else:

@@ -67,32 +67,33 @@ class Forecast(Result):
     @property
     def headline(self) -> str:
         """The last forecast and its interval, in a sentence."""
-        mean, lower, upper = self.texts(-1)
+        mean, lower, upper = row_texts(self, -1)
         return (
-            f"Expect about {mean} at {self.date_text(-1)}, with a {percent(self.confidence)} "
+            f"Expect about {mean} for {date_text(self, -1)}, with a {percent(self.confidence)} "
             f"chance of {lower} to {upper}."
         )
-
-    def texts(self, row: int) -> list[str]:
-        """A row's mean, lower and upper, with no more digits than its interval supports."""
-        values = self.table.iloc[row]
-        return [to_precision(value, values["upper"] - values["lower"]) for value in values]
-
-    def date_text(self, row: int) -> str:
-        """A row's date, as it reads in a sentence."""
-        label = self.table.index[row]
-        text = date_label(label, self.observed.index)
-        return f"period {text}" if self.observed.index[0] in (0, 1) else text
 
     def facts(self) -> dict[str, str]:
         facts = {"Method": METHODS[self.method], "Horizon": counted(self.horizon, "period")}
         for row in sorted({0, (self.horizon - 1) // 2, self.horizon - 1}):
-            mean, lower, upper = self.texts(row)
-            facts[self.date_text(row)] = f"{mean} ({percent(self.confidence)}: {lower} to {upper})"
+            mean, lower, upper = row_texts(self, row)
+            facts[date_text(self, row)] = f"{mean} ({percent(self.confidence)}: {lower} to {upper})"
         return facts
 
     def to_frame(self) -> pd.DataFrame:
         return self.table.copy()
+
+
+def row_texts(forecast: Forecast, row: int) -> list[str]:
+    """A row's mean, lower and upper, with no more digits than its interval supports."""
+    values = forecast.table.iloc[row]
+    return [to_precision(value, values["upper"] - values["lower"]) for value in values]
+
+
+def date_text(forecast: Forecast, row: int) -> str:
+    past = forecast.observed.index
+    text = date_label(forecast.table.index[row], past)
+    return f"period {text}" if past[0] in (0, 1) else text
 
 
 def check_horizon(horizon: object) -> int:

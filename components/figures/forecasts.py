@@ -73,7 +73,7 @@ def response_figure(*forecasts: Forecast) -> Figure:
     return figure(
         [_method_line(each.response, each.method) for each in forecasts],
         axis("Periods after the shock"),
-        axis("Share of the shock that is left", tickformat=".0%"),
+        axis("Share left", tickformat=".0%"),
         shapes=[horizontal(0.0)],
         hovermode="x unified",
     )

@@ -8,11 +8,10 @@ import pytest
 
 from analytics.core.errors import InputError
 from analytics.data.transforms import prepare
-from analytics.explanation.explain import explain
 from analytics.explanation.future import simulate_future
 from analytics.explanation.state import AR, KINK, MA, STEP, D
 from analytics.forecasting.arfima.model import Arfima
-from analytics.forecasting.forecast import forecast
+from analytics.forecasting.forecast import forecast, story_study
 from analytics.forecasting.stories import does_it_matter, shock_life
 from analytics.simulation.process import Process, simulate
 
@@ -25,7 +24,7 @@ PRICES = pd.Series(100 * np.exp(0.01 * (0.3 + NOISE).cumsum()), MONTHS[:240], na
 @pytest.fixture(scope="module")
 def stepped():
     y = NOISE[::-1] + 5 * (np.arange(240) >= 150)
-    return y, explain(y, precision=0.1)
+    return y, story_study(y, "average").run()
 
 
 def test_the_average_stays_in_the_last_regime_with_the_noises_width(stepped):
@@ -50,7 +49,7 @@ def test_the_stories_differ_after_a_run_of_high_values():
     memory, breaks = (forecast(y, 60, method=method) for method in ("memory", "breaks"))
     assert memory.table["mean"].iloc[-1] < breaks.table["mean"].iloc[-1] - 1
     assert memory.response.iloc[-1] > 0.01 > abs(breaks.response.iloc[-1])
-    assert does_it_matter(memory, breaks).startswith("Yes. At period")
+    assert does_it_matter(memory, breaks).startswith("Yes. For period")
     assert does_it_matter(memory, memory).startswith("Hardly")
 
 

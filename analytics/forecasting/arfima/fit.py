@@ -13,7 +13,7 @@ from analytics.core.arrays import Floats
 from analytics.core.checks import check_choice, check_count
 from analytics.core.sample import Sample, SeriesLike, as_sample, require_noise
 from analytics.forecasting.arfima.likelihood import least_squares
-from analytics.forecasting.arfima.model import Arfima
+from analytics.forecasting.arfima.model import Arfima, design, regress
 from analytics.forecasting.arfima.newton import STEP
 from analytics.forecasting.arfima.process import Orders
 from analytics.forecasting.arfima.regressors import Exog, check_positions, exog_frame
@@ -90,7 +90,7 @@ def fit_arfima(
     )
     tries = _differences_to_try(differences)
     for order in tries:
-        _, rows = replace(layout, d=order).regressors(sample, own)
+        _, rows = design(replace(layout, d=order), sample, own)
         values = np.diff(sample.values, order)
         # The likelihood loses digits on a series that lies far from zero.
         values = values - least_squares(values, rows) @ rows
@@ -125,8 +125,8 @@ def _differences_to_try(differences: object) -> range:
 
 
 def _result(sample: Sample, exog: pd.DataFrame, model: Arfima, optimum: Optimum) -> ArfimaFit:
-    names, rows = model.regressors(sample, exog)
-    regression = model.regress(np.diff(sample.values, model.differences), rows)
+    names, rows = design(model, sample, exog)
+    regression = regress(model, np.diff(sample.values, model.differences), rows)
     beta_se = np.linalg.norm(regression.beta_loadings, axis=1) * regression.sigma2**0.5
     orders, (core_se, flat) = optimum.orders, _standard_errors(optimum)
     lags = [f"{part}{i + 1}" for part, k in (("ar", orders.p), ("ma", orders.q)) for i in range(k)]

@@ -94,10 +94,6 @@ class Arfima:
         """How often the series is differenced to bring d below ½."""
         return (self.d >= 0.5) + (self.d >= 1.5)
 
-    def response(self, periods: int) -> Floats:
-        """What is left of a shock of 1 after 0, …, `periods` periods."""
-        return impulse_response(self.d, np.array(self.ar), np.array(self.ma), periods + 1)
-
     def forecast(
         self,
         y: SeriesLike,
@@ -132,84 +128,89 @@ class Arfima:
         by_label = isinstance(y, pd.Series)
         past = exog_frame(exog, sample.index, by_label, "the series")
         future = _future_exog(future_exog, past, horizon, by_label)
-        outlook = self.outlook(sample, past, future.to_numpy(), exact)
+        outlook = arfima_outlook(self, sample, past, future.to_numpy(), exact)
         observed = sample.series(sample.values, sample.name)
         return dated_forecast(
             outlook,
             observed,
-            response=self.response(response_periods(horizon)),
+            response=arfima_response(self, horizon),
             method="arfima",
             confidence=confidence,
         )
 
-    def outlook(
-        self, sample: Sample, exog: pd.DataFrame, future_exog: Floats, exact: bool = True
-    ) -> NormalOutlook:
-        """The forecast as numbers, from checked input: one row of `future_exog` a period."""
-        horizon = len(future_exog)
-        _, rows = self.regressors(sample, exog, future_exog)
-        past, future = rows[:, :-horizon], rows[:, -horizon:]
-        y = np.diff(sample.values, self.differences)
-        beta, sigma, beta_loadings = self._linear_part(y, past)
-        predict = exact_prediction if exact else truncated_prediction
-        predicted, loadings = predict(np.vstack([y - beta @ past, past]), *self._core, horizon)
-        from_beta = (future - predicted[1:]).T @ beta_loadings
-        outlook = NormalOutlook(
-            beta @ future + predicted[0], sigma * np.hstack([loadings, from_beta])
+
+def arfima_outlook(
+    model: Arfima, sample: Sample, exog: pd.DataFrame, future_exog: Floats, exact: bool = True
+) -> NormalOutlook:
+    """The forecast as numbers, from checked input: one row of `future_exog` a period."""
+    horizon = len(future_exog)
+    _, rows = design(model, sample, exog, future_exog)
+    past, future = rows[:, :-horizon], rows[:, -horizon:]
+    y = np.diff(sample.values, model.differences)
+    beta, sigma, beta_loadings = _linear_part(model, y, past)
+    predict = exact_prediction if exact else truncated_prediction
+    predicted, loadings = predict(np.vstack([y - beta @ past, past]), *_core(model), horizon)
+    from_beta = (future - predicted[1:]).T @ beta_loadings
+    outlook = NormalOutlook(beta @ future + predicted[0], sigma * np.hstack([loadings, from_beta]))
+    for order in reversed(range(model.differences)):
+        summed = outlook.summed()
+        outlook = NormalOutlook(summed.mean + np.diff(sample.values, order)[-1], summed.loadings)
+    return outlook
+
+
+def design(
+    model: Arfima, sample: Sample, exog: pd.DataFrame, future_exog: Floats | None = None
+) -> tuple[list[str], Floats]:
+    """X's names and its differenced columns, as rows, through any future periods."""
+    steps = check_positions(model.break_positions, "break_positions", sample.n)
+    kinks = check_positions(model.kink_positions, "kink_positions", sample.n)
+    layout = (model.differences, model.trend, steps, kinks)
+    own = exog.to_numpy() if future_exog is None else np.vstack([exog, future_exog])
+    rows = as_rows(fixed_terms(len(own), *layout), own, model.differences)
+    names = [*term_names(sample, *layout), *exog.columns]
+    if model.beta is None:
+        seen = rows[:, : sample.n - model.differences]
+        require_independent(seen, names, model.differences, exog.shape[1])
+    elif len(model.beta) != len(names):
+        raise InputError(
+            f"beta has {counted(len(model.beta), 'value')}, for "
+            f"{listing([repr(name) for name in names]) or 'no regressors'}. Give one value "
+            "for each, and pass any regressors as exog.",
+            "beta",
         )
-        for order in reversed(range(self.differences)):
-            summed = outlook.summed()
-            outlook = NormalOutlook(
-                summed.mean + np.diff(sample.values, order)[-1], summed.loadings
-            )
-        return outlook
+    return names, rows
 
-    def regressors(
-        self, sample: Sample, exog: pd.DataFrame, future_exog: Floats | None = None
-    ) -> tuple[list[str], Floats]:
-        """X's names and its differenced columns, as rows, through any future periods."""
-        steps = check_positions(self.break_positions, "break_positions", sample.n)
-        kinks = check_positions(self.kink_positions, "kink_positions", sample.n)
-        layout = (self.differences, self.trend, steps, kinks)
-        own = exog.to_numpy() if future_exog is None else np.vstack([exog, future_exog])
-        rows = as_rows(fixed_terms(len(own), *layout), own, self.differences)
-        names = [*term_names(sample, *layout), *exog.columns]
-        if self.beta is None:
-            seen = rows[:, : sample.n - self.differences]
-            require_independent(seen, names, self.differences, exog.shape[1])
-        elif len(self.beta) != len(names):
-            raise InputError(
-                f"beta has {counted(len(self.beta), 'value')}, for "
-                f"{listing([repr(name) for name in names]) or 'no regressors'}. Give one value "
-                "for each, and pass any regressors as exog.",
-                "beta",
-            )
-        return names, rows
 
-    def regress(self, y: Floats, regressors: Floats) -> Regression:
-        """Generalised least squares of the differenced series on rows of regressors."""
-        regression = exact_regression(y, regressors, *self._core)
-        if regression is None:
-            raise InputError(
-                "The model is too close to a unit root to compute with. Add 1 to d, and drop the "
-                "AR root that is near 1.",
-                "ar",
-            )
-        return regression
+def regress(model: Arfima, y: Floats, regressors: Floats) -> Regression:
+    """Generalised least squares of the differenced series on rows of regressors."""
+    regression = exact_regression(y, regressors, *_core(model))
+    if regression is None:
+        raise InputError(
+            "The model is too close to a unit root to compute with. Add 1 to d, and drop the "
+            "AR root that is near 1.",
+            "ar",
+        )
+    return regression
 
-    @property
-    def _core(self) -> tuple[float, Floats, Floats]:
-        return self.d - self.differences, np.array(self.ar), np.array(self.ma)
 
-    def _linear_part(self, y: Floats, regressors: Floats) -> tuple[Floats, float, Floats]:
-        """β, σ, and the loadings of β's error for σ = 1."""
-        if self.beta is None:
-            regression = self.regress(y, regressors)
-            beta, loadings = regression.beta, regression.beta_loadings
-        else:
-            beta, loadings = np.array(self.beta), np.zeros((len(regressors), 0))
-            regression = self.regress(y - beta @ regressors, regressors[:0])
-        return beta, (self.sigma2 or regression.sigma2) ** 0.5, loadings
+def _core(model: Arfima) -> tuple[float, Floats, Floats]:
+    return model.d - model.differences, np.array(model.ar), np.array(model.ma)
+
+
+def _linear_part(model: Arfima, y: Floats, regressors: Floats) -> tuple[Floats, float, Floats]:
+    """β, σ, and the loadings of β's error for σ = 1."""
+    if model.beta is None:
+        regression = regress(model, y, regressors)
+        beta, loadings = regression.beta, regression.beta_loadings
+    else:
+        beta, loadings = np.array(model.beta), np.zeros((len(regressors), 0))
+        regression = regress(model, y - beta @ regressors, regressors[:0])
+    return beta, (model.sigma2 or regression.sigma2) ** 0.5, loadings
+
+
+def arfima_response(model: Arfima, horizon: int) -> Floats:
+    periods = response_periods(horizon)
+    return impulse_response(model.d, np.array(model.ar), np.array(model.ma), periods + 1)
 
 
 def _future_exog(

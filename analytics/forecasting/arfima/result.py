@@ -3,17 +3,15 @@
 from dataclasses import replace
 from typing import ClassVar
 
-import numpy as np
 import pandas as pd
 
 from analytics.core.errors import InputError
 from analytics.core.results import Result, result
-from analytics.core.sample import SeriesLike, as_sample
+from analytics.core.sample import SeriesLike
 from analytics.core.words import fixed, pvalue_text, short
 from analytics.forecasting.arfima.model import Arfima
 from analytics.forecasting.arfima.regressors import Exog
 from analytics.forecasting.arfima.residual_checks import CHECKS
-from analytics.forecasting.outlook import NormalOutlook
 from analytics.forecasting.result import Forecast
 
 
@@ -116,11 +114,6 @@ class ArfimaFit(Result):
         else:
             self._check_new_data(y, past_exog)
         return model.forecast(y, horizon, exog=past_exog, future_exog=exog, confidence=confidence)
-
-    def outlook(self, horizon: int) -> NormalOutlook:
-        """The same forecast as numbers, for a model without regressors of the user's."""
-        model = replace(self.model, beta=None)
-        return model.outlook(as_sample(self.observed), self.exog, np.zeros((horizon, 0)))
 
     def facts(self) -> dict[str, str]:
         observations = (

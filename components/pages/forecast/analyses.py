@@ -8,13 +8,12 @@ import pandas as pd
 from analytics.core.cache import ByteCache
 from analytics.core.errors import InputError
 from analytics.data.preparation import preparation_of
-from analytics.explanation.explain import explain
 from analytics.explanation.result import Explanation
 from analytics.forecasting.arfima.fit import fit_arfima
 from analytics.forecasting.backtest import USUAL_METHODS, backtest
 from analytics.forecasting.backtest_result import Backtest
 from analytics.forecasting.differencing import fractional_difference, stationary_difference
-from analytics.forecasting.forecast import PRECISION, STORIES, forecast
+from analytics.forecasting.forecast import forecast, story_study
 from analytics.forecasting.result import Forecast
 from analytics.forecasting.scale import REVERSIBLE
 from components.pages.forecast import controls as key
@@ -32,9 +31,7 @@ def _story_job(method: str, label: str) -> Job[Explanation]:
     return Job(
         method,
         label,
-        lambda view: on_series(
-            explain.study, precision=PRECISION, seed=view[shared.SEED], **STORIES[method]
-        ),
+        lambda view: on_series(story_study, method=method, seed=view[shared.SEED]),
         unit="",
     )
 

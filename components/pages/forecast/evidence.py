@@ -49,7 +49,8 @@ def shock(view: View) -> Content:
     frame = pd.DataFrame({METHODS[story.method]: story.response for story in stories})
     return Content(
         paragraph(
-            f"With memory alone, {memory}. With breaks alone, {breaks}; but a break stays for good."
+            f"With memory alone, {memory}. With breaks alone, {breaks}. ",
+            "A break itself stays for good.",
         ),
         response_figure(*stories),
         Table(frame.rename_axis("Periods after").reset_index(), fold="The numbers"),

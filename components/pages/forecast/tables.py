@@ -1,6 +1,6 @@
 """The backtest and the fitted ARFIMA model."""
 
-from analytics.core.words import counted, date_label, fixed, p_equals, pvalue_text, short
+from analytics.core.words import date_label, fixed, p_equals, pvalue_text, short
 from analytics.forecasting.arfima.residual_checks import CHECKS
 from analytics.forecasting.words import METHODS, percent
 from components.figures.forecasts import backtest_figure
@@ -46,8 +46,8 @@ def backtest(view: View) -> Content:
         join(
             warnings(result.warnings),
             aside(
-                f"{counted(len(result.origins), 'origin')} from {first} to {last}, each using only "
-                f"{known}. The baseline is the best of the three simple methods. The p-value "
+                f"The origins run from {first} to {last}, and each uses only {known}. "
+                "The baseline is the best of the three simple methods. The p-value "
                 "(extended fixed-b) allows for memory in the gap between squared errors. A lower "
                 f"interval score is better; coverage should be near {percent(result.confidence)}."
             ),
