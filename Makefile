@@ -77,11 +77,13 @@ bench: .venv/.dev
 bench-browser: .venv/.dev
 	$(BIN)/python -m tests.support.chromium
 	$(BIN)/python -m benchmarks.browser
+	$(BIN)/python -m benchmarks.start
 
 bench-class: .venv/.dev
 	$(BIN)/python -m benchmarks.classroom $(ARGS)
 
 bench-start: .venv/.dev
+	$(BIN)/python -m tests.support.chromium
 	$(BIN)/python -m benchmarks.start $(ARGS)
 
 validate: .venv/.dev
