@@ -103,7 +103,7 @@ PAGE = Page(
     name="Changes",
     question="What changed?",
     panels=(
-        Panel("breaks-verdict", "Verdict", "", answers.verdict, answer=True, job=analyses.LEVEL),
+        Panel("breaks-verdict", "Summary", "", answers.verdict, answer=True, job=analyses.LEVEL),
         Panel(
             "changes-figure",
             "The changes on one time line",

@@ -8,9 +8,11 @@ import pandas as pd
 from markupsafe import Markup
 
 from analytics.core.words import date_label, listing, p_equals, pvalue_text
+from analytics.explanation.words import settle
 from components.page import Content
 from components.pages.breaks import analyses
-from components.pages.breaks.findings import NO, WAITING, YES, Finding, findings
+from components.pages.breaks.findings import NO, UNCLEAR, WAITING, YES, Finding, findings
+from components.state.main_answer import finished_answer
 from components.state.view import View
 from components.ui.cards import Tone, headline, warnings
 from components.ui.contradiction import contradiction
@@ -37,7 +39,7 @@ def verdict(view: View) -> Content:
     return Content(
         join(
             headline(" ".join(claims) or "No change is established.", tone),
-            contradiction(view, breaks=_claims_a_break([lead, *others])),
+            contradiction(view, breaks=_claims_a_break(view, [lead, *others])),
             readings,
             tag("div", map(_tile, rows), class_="key-figures"),
         ),
@@ -56,10 +58,13 @@ def _that_count(view: View, found: list[Finding]) -> list[Finding]:
     return found if analyses.has_trend(view) else found[:-1]
 
 
-def _claims_a_break(found: list[Finding]) -> bool | None:
-    """On `/` a break is a step or a kink. While a test runs, or is unclear, there is no claim."""
+def _claims_a_break(view: View, found: list[Finding]) -> bool | None:
+    """On `/` a break is a step or a kink. Finding none conflicts only with its being sure."""
     answers = {finding.answer for finding in found if finding.subject in ("Level", "Slope")}
-    return True if YES in answers else (False if answers == {NO} else None)
+    if YES in answers:
+        return True
+    main = finished_answer(view) if answers == {NO} else None
+    return False if main and settle(main.breaks_probability) else None
 
 
 def _cautions(found: list[Finding]) -> Iterable[str]:
@@ -98,7 +103,8 @@ def _rows(found: list[Finding], index: pd.Index) -> list[dict[str, Any]]:
 def _tile(row: dict[str, Any]) -> Markup:
     answer, pvalue, span = row["Changed?"], row["p-value"], row["95% interval"]
     lines = [
-        f"{row['Best fit']}, after {row['Date']}.",
+        f"{'After' if answer == YES else 'Best fit, after'} {row['Date']}: {row['Best fit']}.",
+        "Its two tests disagree." if answer == UNCLEAR else None,
         span and f"95% interval: {span}.",
         None if math.isnan(pvalue) else p_equals(pvalue),
     ]

@@ -52,12 +52,12 @@ def _attempted(find: Callable[[View], Finding], view: View) -> Finding:
 
 def _level(view: View) -> Finding:
     test = view.best(analyses.LEVEL)
-    moves = f"{'Up' if test.shift > 0 else 'Down'} by {short(abs(test.shift), 3)}"
+    moves = f"{'up' if test.shift > 0 else 'down'} by {short(abs(test.shift), 3)}"
     found = Finding("Level", positions=(test.position,), change=moves, cautions=test.warnings)
     if not analyses.is_settled(view, analyses.LEVEL):
         return found
     pvalue = best_pvalue(test)
-    step = f"The best-fitting step is {moves.lower()} after {test.date_text}."
+    step = f"The best-fitting step is {moves} after {test.date_text}."
     if pvalue > view[shared.ALPHA]:
         reading = (
             f"{step} Noise as persistent as this series’ own can make such a step by chance "
@@ -90,7 +90,7 @@ def _slope(view: View) -> Finding:
     found = Finding(
         "Slope",
         positions=plain.fit.positions,
-        change=f"From {before} to {after} a period",
+        change=f"from {before} to {after} a period",
         cautions=fractional.warnings,
     )
     if any(view.finished(job) is None for job in jobs):
