@@ -39,6 +39,7 @@ PRIOR = np.dtype(
         ("n", "i8"),
         ("log_zero", "f8", (3, N_DYNAMICS)),
         ("log_density", "f8", (3, N_DYNAMICS, BINS)),
+        ("log_pair", "f8", (3, 2, 2)),  # by whether θ, and the first AR term, are present
         ("log_unit_root", "f8"),
         ("log_rare", "f8", MAX_LAG - 1),
         ("log_breaks", "f8", (2, MAX_BREAKS + 1, MAX_BREAKS + 1)),  # by trend, steps and kinks
@@ -68,23 +69,25 @@ _ANY = ((-1, 1), (1, 1))
 _SMALL = ((-1, -0.3, 0.3, 1), (0.1, 1, 1, 0.1))
 _MOSTLY_POSITIVE = ((-1, 0.1, 1), (0.1, 1, 1))
 _MOSTLY_NEGATIVE = ((-1, 0, 0.1, 1), (1, 1, 0.3, 0.1))
+_MODERATE = ((-1, -0.2, 0.1, 0.45, 0.7, 1), (0.05, 0.3, 1, 1, 0.25, 0.1))
 # A root near 1 adds or takes away 1 from d, and would pass one explanation off as another.
 _NO_UNIT_AR = ((-1, 0.3, 0.6), (1, 1, 0))
-_NO_UNIT_MA = ((-0.9, -0.8, -0.6, 0, 1), (0, 0.2, 1, 1, 0.3))
-_SELDOM_NEGATIVE = ((-0.9, -0.6, -0.2, 0, 1), (0, 0.2, 0.3, 1, 0.5))
-# By the sign of d: the chance and the density of θ, and of the first two partial autocorrelations.
+_NO_UNIT_MA = ((-0.9, -0.8, -0.5, -0.1, 0.1, 1), (0, 0.15, 1, 1, 0.3, 0.15))
+_SELDOM_NEGATIVE = ((-0.8, -0.55, -0.2, 0, 1), (0, 0.25, 0.35, 1, 0.5))
+# By the sign of d: the densities of θ and of the first two partial autocorrelations; the chances of
+# neither of the first two terms, of the AR term alone, of θ alone and of both; that of the third.
 _SHORT_RUN = {
-    NEGATIVE: ((0.25, _ANY), (0.4, _NO_UNIT_AR), (0.15, _SMALL)),
-    SHORT: ((0.14, _SELDOM_NEGATIVE), (0.65, _MOSTLY_POSITIVE), (0.13, _MOSTLY_NEGATIVE)),
-    LONG: ((0.3, _NO_UNIT_MA), (0.35, _ANY), (0.15, _ANY)),
+    NEGATIVE: ((_ANY, _NO_UNIT_AR, _SMALL), (0.45, 0.3, 0.2, 0.05), 0.08),
+    SHORT: ((_SELDOM_NEGATIVE, _MOSTLY_POSITIVE, _MOSTLY_NEGATIVE), (0.31, 0.6, 0.04, 0.05), 0.08),
+    LONG: ((_NO_UNIT_MA, _MODERATE, _MOSTLY_NEGATIVE), (0.42, 0.28, 0.235, 0.065), 0.07),
 }
-_RARE_COUNTS = (0.85, 0.06, 0.03, 0.015, 0.01, 0.01, 0.005, 0.005, 0.005, 0.005, 0.005)
+_RARE_COUNTS = (0.92, 0.03, 0.015, 0.01, 0.005, 0.005, 0.003, 0.003, 0.003, 0.003, 0.003)
 # The share of breaks that are kinks has a beta law: without a trend, and with one.
 _KINK_SHARE = ((0.15, 1.85), (0.7, 0.7))
 # By kind: the least variance in units of σ², and the weights of its first multiples by 4. Later
 # weights halve, which is a Cauchy tail in the size.
 _SCALES = {
-    TREND: (1 / 16, (0.6, 0.8, 1.0)),
+    TREND: (1 / 16, (0.6, 0.8, 1.0, 1.0, 0.8, 0.6)),
     SPIKE: (64.0, (1.0,)),
     STEP: (2.0, (1.0, 0.6)),
     KINK: (1.0, (0.5, 1.0, 1.0)),
@@ -97,7 +100,7 @@ class Beliefs:
 
     memory: float = 0.5
     breaks: float = 0.5
-    expected_breaks: float = 5.0
+    expected_breaks: float = 4.0
     trend: float = 0.2
     known: tuple[int, ...] = ()
     heavy_tails: bool = True
@@ -144,10 +147,11 @@ def _set_dynamics(prior: Record, memory: float) -> None:
     prior["log_density"][:, D] = np.log(d)
     prior["log_zero"][:, D] = np.log((1 - memory) * (1 - _NEGATIVE_SHARE))
     prior["log_unit_root"] = np.log(memory * _UNIT_ROOT_SHARE)
-    for sign, terms in _SHORT_RUN.items():
-        for place, (chance, shape) in enumerate(terms, MA):
-            prior["log_zero"][sign, place] = np.log(1 - chance)
-            prior["log_density"][sign, place] = np.log(chance * _density(*shape))
+    for sign, (shapes, pairs, second_lag) in _SHORT_RUN.items():
+        prior["log_density"][sign, MA:FIRST_RARE] = np.log([_density(*shape) for shape in shapes])
+        prior["log_pair"][sign] = np.log(pairs).reshape(2, 2)
+        prior["log_density"][sign, AR + 1] += np.log(second_lag)
+        prior["log_zero"][sign, AR + 1] = np.log(1 - second_lag)
     prior["log_density"][:, FIRST_RARE:] = np.log(_density(*_SMALL))
     rare = np.arange(len(_RARE_COUNTS))
     prior["log_rare"] = np.log(_RARE_COUNTS) - _log_choose(rare[-1], rare)
@@ -200,7 +204,8 @@ def log_dynamics_prior(prior: Record, state: Record) -> float:
     """A density with respect to length, plus a unit mass at each point that has a chance itself."""
     d = state.dynamics[D]
     sign = SHORT if d == 0 else LONG if d > 0 else NEGATIVE
-    total, pair, rare = 0.0, 0.0, 0
+    total, rare = 0.0, 0
+    pair = prior.log_pair[sign, int(state.dynamics[MA] != 0), int(state.dynamics[AR] != 0)]
     for place in range(N_DYNAMICS):
         value = state.dynamics[place]
         share = (value - (LOWEST_D if place == D else -1.0)) / 2

@@ -35,7 +35,7 @@ from analytics.explanation.state import (
 )
 
 _NOW, _TRIAL = 0, 1
-_TERM_MOVES = 8  # for each move of the dynamics, which costs several times as much
+_TERM_MOVES = 10  # for each move of the dynamics, which costs several times as much
 
 
 @dataclass(frozen=True, eq=False)

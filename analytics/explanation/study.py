@@ -35,7 +35,9 @@ _STARTS = (
     (0.4, False, True),
 )
 _MAIN_CHAINS = 4
-_CONFINED_SWEEPS, _BURN_IN, _FIRST_CHECK = 16, 32, 160
+_CONFINED_SWEEPS, _BURN_IN, _FIRST_CHECK = 16, 64, 192
+# Barred from memory, a chain would fit it with dozens of weak breaks and be slow to shed them.
+_CONFINED_BREAKS = 1.05
 _ROUNDS, _SIDE_ROUNDS = 10, 5
 _VALUES_PER_SEGMENT = 16_000
 _MOST_VALUES = 6_000_000  # sweeps times observations, after which a chain gives up
@@ -125,7 +127,10 @@ class ExplanationStudy(ChainStudy[Explanation]):
         if 0 < memory < 1:
             memory = 0.0 if no_memory else 1.0 if d else memory
         breaks = 0.0 if no_breaks and beliefs.breaks < 1 else beliefs.breaks
-        return replace(beliefs, memory=memory, breaks=breaks, heavy_tails=False)
+        few = min(beliefs.expected_breaks, _CONFINED_BREAKS)
+        return replace(
+            beliefs, memory=memory, breaks=breaks, expected_breaks=few, heavy_tails=False
+        )
 
     def _open_positions(self) -> Integers:
         positions = np.arange(GAP, self.model.sample.n - GAP + 1)
@@ -135,7 +140,7 @@ class ExplanationStudy(ChainStudy[Explanation]):
 
     def _kept_sweeps(self, end: int) -> Integers:
         """Evenly thinned, after a burn-in that grows with the run. None returns once dropped."""
-        first = min(max(_BURN_IN, end // 5), end // 2)
+        first = min(max(_BURN_IN, end // 3), end // 2)
         most = 200 * max(USUAL_PRECISION / self.precision, 1.0) ** 2
         stride = 2 ** int(np.ceil(np.log2(max((end - first) / most, 1.0))))
         return np.arange(-(-first // stride) * stride, end, stride)
@@ -155,7 +160,7 @@ class ExplanationStudy(ChainStudy[Explanation]):
 def plan_chains(model: Model, precision: float, confidence: float, seed: int) -> ExplanationStudy:
     n = model.sample.n
     sweeps = 2 ** int(np.clip(np.log2(_VALUES_PER_SEGMENT / n), 0, np.log2(_CONFINED_SWEEPS)))
-    longest = np.clip(_MOST_VALUES / n, 2.25 * _FIRST_CHECK, 24 * _FIRST_CHECK)
+    longest = np.clip(_MOST_VALUES / n, 2.25 * _FIRST_CHECK, 18 * _FIRST_CHECK)
     longest *= max(USUAL_PRECISION / precision, 1.0) ** 2
     return ExplanationStudy(
         draws=int(longest) // sweeps,

@@ -25,7 +25,7 @@ Flags = NDArray[np.bool_]
 EXPLANATIONS = ("neither", "breaks", "memory", "both")
 # From here a step is all but the same as one large shock, so it is no finding.
 NEAR_UNIT_ROOT = 0.9
-_LIKELY, _WORTH_A_LOOK = 0.5, 0.15
+_LIKELY, _WORTH_A_LOOK, _CLEAR = 0.5, 0.15, 0.97
 _D_BIN = 0.025
 _BAND_POINTS, _BAND_DRAWS = 800, 256
 
@@ -86,9 +86,11 @@ def likely_breaks(model: Model, draws: Records, confidence: float) -> pd.DataFra
         near = left[distance <= reach][np.argsort(distance[distance <= reach], kind="stable")]
         group = near[np.unique(owner[near], return_index=True)[1]]
         left = np.setdiff1d(left, group, assume_unique=True)
-        if len(group) >= _LIKELY * len(draws):
-            sloped = np.mean(kind[group] == KINK) > 0.5
-            alike = size[group[(kind[group] == KINK) == sloped]]
+        sloped = np.mean(kind[group] == KINK) > 0.5
+        alike = size[group[(kind[group] == KINK) == sloped]]
+        # A break that the data cannot see keeps its prior chance, but has no clear direction.
+        direction = max(np.mean(alike > 0), np.mean(alike < 0))
+        if len(group) >= _LIKELY * len(draws) and (direction >= _CLEAR or len(group) == len(draws)):
             best = int(np.median(position[group])) if sloped else _peak(position[group], 0)
             first, last = np.quantile(position[group], tails, method="inverted_cdf")
             kind_name, share = "slope" if sloped else "level", len(group) / len(draws)

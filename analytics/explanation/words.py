@@ -76,13 +76,15 @@ class Reading:
         return " ".join(part for part in parts if part)
 
     def _breaks_in_brief(self) -> str:
-        if len(self.likely) != 1:
-            return counted(len(self.likely), "break") if len(self.likely) else "breaks"
-        slope = " in the slope" if self.likely["kind"].iloc[0] == "slope" else ""
-        return f"a break{slope} after {self._dates()}"
+        sure = self.likely[self.likely["probability"] >= SETTLED]
+        named = sure if len(sure) else self.likely
+        if len(named) != 1:
+            return counted(len(named), "break") if len(named) else "breaks"
+        slope = " in the slope" if named["kind"].iloc[0] == "slope" else ""
+        return f"a break{slope} after {self._dates(named)}"
 
-    def _dates(self) -> str:
-        dates = [date_label(date, self.index) for date in self.likely["date"]]
+    def _dates(self, breaks: pd.DataFrame) -> str:
+        dates = [date_label(date, self.index) for date in breaks["date"]]
         numbered = isinstance(self.index, pd.RangeIndex) and self.index[0] in (0, 1)
         noun = ("observation " if len(dates) == 1 else "observations ") if numbered else ""
         return noun + listing(dates)
@@ -109,7 +111,7 @@ class Reading:
         if len(self.likely) > _NAMED_BREAKS:
             return f"{chance}; {len(self.likely)} dates stand out."
         if len(self.likely):
-            return f"{chance}, most likely after {self._dates()}."
+            return f"{chance}, most likely after {self._dates(self.likely)}."
         return f"{chance}, but no one date stands out." if self.breaks > 0.5 else f"{chance}."
 
     def _allowances(self) -> str:

@@ -31,13 +31,16 @@ class Design:
         return self.d > 0
 
     def draw(self, rng: np.random.Generator, n: int) -> pd.Series:
+        dates = pd.date_range("1950-01-01", periods=n, freq="MS")
+        return pd.Series(self.values(rng, n), index=dates)
+
+    def values(self, rng: np.random.Generator, n: int) -> Floats:
         length = n + _BURN_IN
         noise = signal.lfilter([1, *self.ma], [1, *(-a for a in self.ar)], self._shocks(rng, n))
         lags = np.arange(1, length)
         weights = np.append(1.0, np.cumprod((lags - 1 + self.d) / lags))
         y = signal.fftconvolve(noise, weights)[_BURN_IN:length]
-        y += sum(extra(rng, n) for extra in self.extras)
-        return pd.Series(y, index=pd.date_range("1950-01-01", periods=n, freq="MS"))
+        return y + sum(extra(rng, n) for extra in self.extras)
 
     def _shocks(self, rng: np.random.Generator, n: int) -> Floats:
         length = n + _BURN_IN
@@ -63,7 +66,9 @@ def _sizes(rng: np.random.Generator, count: int, size: float) -> Floats:
 
 
 def steps(count: int, size: float) -> Extra:
-    return lambda rng, n: (np.arange(n)[:, None] >= _dates(rng, n, count)) @ _sizes(rng, count, size)
+    return lambda rng, n: (
+        (np.arange(n)[:, None] >= _dates(rng, n, count)) @ _sizes(rng, count, size)
+    )
 
 
 def kinks(count: int, rise: float) -> Extra:
@@ -111,7 +116,9 @@ CORE = (
     Design("late break of 3, AR 0.3", "breaks", ar=(0.3,), extras=(spell(0.93, 1, 3),)),
     Design("short spell of 3, AR 0.3", "breaks", ar=(0.3,), extras=(spell(0.6, 0.65, 3),)),
     Design("2 breaks of 1.5, AR 0.3, spikes", "breaks", ar=(0.3,), extras=(steps(2, 1.5), spikes)),
-    Design("2 breaks of 1.5, AR 0.3, seasons", "breaks", ar=(0.3,), extras=(steps(2, 1.5), seasons)),
+    Design(
+        "2 breaks of 1.5, AR 0.3, seasons", "breaks", ar=(0.3,), extras=(steps(2, 1.5), seasons)
+    ),
     Design("d = 0.25", "memory", 0.25),
     Design("d = 0.4", "memory", 0.4),
     Design("d = 0.7", "memory", 0.7),
