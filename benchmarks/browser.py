@@ -38,6 +38,7 @@ _STATE = "document.body.dataset.state"
 _ANSWERED = f"{_STATE} !== 'loading'"
 _DRAWN = "fracbreak.figures.drawnInView().then(() => true)"
 _IN_VIEW = f"{_ANSWERED} && {_DRAWN}"
+_ESTIMATED = f"{_ANSWERED} && document.querySelector('#answer .likeliest') && {_DRAWN}"
 _REDRAWN = f"['simulating', 'done'].includes({_STATE})"
 _DONE = f"{_STATE} === 'done'"
 
@@ -84,11 +85,16 @@ def _measure(timings: Callable[..., np.ndarray]) -> Iterator[Row]:
 
     for n, aim, visits in ((600, 0.2, 3), (10_000, 1, 2), (100_000, 3, 1)):
         addresses = [series(n, seed) for seed in range(visits)]
-        in_view, whole = timings(addresses, "d0", 8, "trend-figure", [_IN_VIEW, _REDRAWN])
+        in_view, whole = timings(addresses, "d0", 8, "verdict", [_IN_VIEW, _REDRAWN])
         yield f"d₀ changed, n = {n:,}: the results in view", aim, in_view
         yield "… and every figure on the page", None, whole
     [verdict] = timings([series(600, 10)], "d0", 8, "verdict", [_finished("verdict")])
     yield "The calibrated verdict, n = 600", 1, verdict
+    first, whole = timings(
+        [series(600, 20)], "sim_seed", 11, "answer", [_ESTIMATED, _finished("answer")]
+    )
+    yield "A new series, n = 600: the answer's first estimate", 1, first
+    yield "… and the finished answer", None, whole
     first, whole = timings(
         ["/power?replications=1000"], "seed", 11, "power-curves", [_begun("power-curves"), _DONE]
     )

@@ -36,6 +36,7 @@ _MOST_LABELS = 6
 _STRIP = 0.17  # of the height, for the probability of a break
 _STRIP_TOPS = (0.1, 0.25, 0.5, 1.0)
 _D_BIN = 0.05
+_MARGIN = {"l": 48, "r": 12, "t": 8, "b": 24}
 
 
 def series_figure(
@@ -48,7 +49,9 @@ def series_figure(
         positions = list(found.breaks["position"])
         spread = found.trend_band
         shade = band(index, spread["lower"], spread["upper"], WITH_BREAKS, legendgroup="trend")
-        trend = trend_line(found.trend, positions, "Trend", WITH_BREAKS)
+        trend = trend_line(
+            found.trend, positions, f"Trend, with {found.confidence:.0%} band", WITH_BREAKS
+        )
         strip = _break_strip(found.break_probability)
         traces = [shade, *traces, trend | {"legendgroup": "trend"}, strip]
         tallest = max(strip["y"])
@@ -61,7 +64,7 @@ def series_figure(
     span = [float(observed.min()) - margin, room_for_labels(observed, labels) + margin]
     return figure(
         traces,
-        time_axis(index, showgrid=False, anchor="y2" if found else "y"),
+        time_axis(index, showgrid=False, anchor="y2" if found else "y", ticklabelstandoff=4),
         axis(plain(label), nticks=6, domain=[_STRIP + 0.05, 1], range=span),
         yaxis2=axis(
             "Break",
@@ -74,6 +77,7 @@ def series_figure(
         ),
         shapes=[vertical(entry["x"], WITH_BREAKS) | {"y0": _STRIP + 0.05} for entry in labels],
         annotations=labels,
+        margin=_MARGIN,
         hovermode="x unified",
         hoversubplots="axis",
     )
@@ -116,8 +120,10 @@ def d_figure(found: Explanation, true_d: float | None = None) -> Figure:
             tickvals=[-0.5, 0, 0.5, 1, 1.5],
             ticktext=["−0.5", "0<br>short<br>memory", "0.5", "1<br>unit<br>root", "1.5"],
             tickangle=0,
+            ticklabelstandoff=4,
         ),
         axis("Probability", range=[0, 1.16 * tallest], tickformat=".0%", nticks=5),
+        margin=_MARGIN,
         shapes=[] if true_d is None else [vertical(true_d, TRUTH, "dash", "True d")],
         annotations=[
             _pin_label(d, p) for d, p in zip(pins["lower"], pins["probability"], strict=True)

@@ -61,12 +61,12 @@ def contradiction_of_test(view: View, d0: float, alternative: str, rejected: boo
 
 def _sentence(found: Explanation, source: str, subject: str, chance: float, why: str) -> Markup:
     finding = (
-        f"leaves {subject} open ({percent(chance)})"
+        f"leaves {subject} open, at {percent(chance)}"
         if settle(chance) is None
         else f"gives {subject} a probability of {percent(chance)}"
     )
-    cautions = ", with its cautions" if found.warnings else ""
-    return callout("Trust ", source, f"{cautions}, which {finding}: {why}.", kind="disagreement")
+    cautions = " (mind its cautions)" if found.warnings else ""
+    return callout("Trust ", source, f", which {finding}{cautions}: {why}.", kind="disagreement")
 
 
 def _chance_of_alternative(found: Explanation, d0: float, alternative: str) -> tuple[str, float]:

@@ -75,7 +75,8 @@ class Screen(Tab):
         """The script's variables."""
         path = folder / "view.py"
         path.write_text(self.export("script"), encoding="utf-8")
-        with chdir(folder), redirect_stdout(io.StringIO()):
+        # As a file or a pipe is on Windows.
+        with chdir(folder), redirect_stdout(io.TextIOWrapper(io.BytesIO(), "cp1252")):
             return runpy.run_path(str(path))
 
 

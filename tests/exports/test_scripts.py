@@ -57,11 +57,12 @@ def test_every_number_in_the_tables_of_a_page_comes_out_of_its_script(name, tmp_
 def test_the_script_prints_the_verdict_when_run_on_its_own(tmp_path):
     screen = screen_of("verdict")
     (tmp_path / "view.py").write_text(screen.export("script"), encoding="utf-8")
-    environment = {**os.environ, "PYTHONPATH": str(ROOT), "PYTHONUTF8": "1"}
+    environment = {**os.environ, "PYTHONPATH": str(ROOT), "PYTHONIOENCODING": "cp1252"}
     printed = subprocess.check_output([sys.executable, "view.py"], cwd=tmp_path, env=environment)
     y = fracbreak.example("us_inflation")
     verdict = fracbreak.diagnose(y, bootstrap=39, seed=3, trim=0.2)
-    assert verdict.text in printed.decode()
+    found, text = fracbreak.explain(y, seed=3, precision=0.1), printed.decode("cp1252")
+    assert text.index(found.headline) < text.index(verdict.headline)
     assert verdict.headline in screen.panels["verdict"]["words"]
     assert f"<dd>{verdict.pvalue:.3f}</dd>" in screen.panels["verdict"]["words"]
 
@@ -69,6 +70,7 @@ def test_the_script_prints_the_verdict_when_run_on_its_own(tmp_path):
 def test_default_arguments_are_left_out():
     script = Screen("", "", simulate=False).export("script")
     assert 'series = fracbreak.example("us_inflation")\ny = fracbreak.prepare(series)\n' in script
+    assert "explanation = fracbreak.explain(y)\n" in script
     assert "verdict = fracbreak.diagnose(y)\n" in script
     assert "trim" not in script
     assert len(script.splitlines()) < 50

@@ -30,7 +30,8 @@ _TESTS = section(
         "The broken trend that the tests remove",
         "A break’s date is the last observation of the old regime. Drag to zoom.",
         evidence.trend,
-        height=290,
+        height=320,
+        half=True,
         job=analyses.DATES,
     ),
     Panel(
@@ -39,10 +40,9 @@ _TESTS = section(
         "Memory and breaks both raise the left side. What stays raised after removing breaks is "
         "memory.",
         evidence.periodogram,
-        height=440,
+        height=380,
         half=True,
     ),
-    power.PANEL,
     Panel(
         "bandwidth-table",
         "Does the test depend on the bandwidth or the breaks?",
@@ -51,6 +51,7 @@ _TESTS = section(
         job=analyses.TABLE,
         controls=controls.TABLE_CONTROLS,
     ),
+    power.PANEL,
     Panel(
         "test",
         "The single test, at your bandwidth",

@@ -148,6 +148,11 @@ def chosen_test(view: View, with_breaks: bool = True) -> MemoryTest:
     return result
 
 
+def cautions(view: View) -> tuple[str, ...]:
+    """Those that the verdict gives, which no other panel need repeat."""
+    return () if beyond_breaks(view) else view.at_once(VERDICT).warnings
+
+
 def fit_frame(view: View) -> pd.DataFrame:
     return chosen_test(view).fit.to_frame()
 

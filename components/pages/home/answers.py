@@ -80,7 +80,7 @@ def single_test(view: View) -> Content:
         }
         for lead, result in results.items()
     ]
-    said = () if analyses.beyond_breaks(view) else view.at_once(analyses.VERDICT).warnings
+    said = analyses.cautions(view)
     return Content(
         join(paragraph(sentences), _against_answer(view, _best_pvalue(with_breaks), analyses.TEST)),
         table=Table(pd.DataFrame(rows), TEST_FORMATS),

@@ -41,7 +41,9 @@ def trend(view: View) -> Content:
         paragraph(words),
         drawn,
         Table(dates, fold="The dates and their intervals"),
-        warnings(dated.warnings if dated else ()),
+        warnings(w for w in dated.warnings if w not in analyses.cautions(view))
+        if dated
+        else join(),
     )
 
 

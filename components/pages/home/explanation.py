@@ -10,9 +10,8 @@ from components.figures.explanation import EXPLANATIONS, d_figure, series_figure
 from components.page import Content, Panel
 from components.state.main_answer import MAIN_ANSWER, estimate, finished_answer
 from components.state.view import View
-from components.ui.cards import warnings
 from components.ui.chances import answer_with_bars
-from components.ui.html import aside, join, paragraph, strong
+from components.ui.html import aside, paragraph, strong
 from components.ui.tables import Table
 
 _EVENTS = {
@@ -30,8 +29,7 @@ _WAITING = Content(aside("This follows the answer."))
 
 
 def _answer(view: View) -> Content:
-    found = estimate(view)
-    return Content(answer_with_bars(found), notes=warnings(found.warnings if found else ()))
+    return Content(answer_with_bars(estimate(view)))
 
 
 def _series(view: View) -> Content:
@@ -49,8 +47,8 @@ def _d(view: View) -> Content:
 def _d_in_words(found: Explanation) -> Markup:
     low, high = map(fixed, found.d_interval)
     span = f", {found.confidence:.0%} interval {low} to {high}" if low != high else ""
-    root = f"Unit root: {percent(found.unit_root_probability)}."
-    return paragraph(strong(f"d ≈ {fixed(found.d)}"), f"{span}. {root}")
+    root = f"Probability of a unit root: {percent(found.unit_root_probability)}"
+    return paragraph(strong(f"d ≈ {fixed(found.d)}"), span) + aside(root)
 
 
 def _breaks(view: View) -> Content:
@@ -103,7 +101,7 @@ def _assumptions(view: View) -> Content:
     note = (
         "“Fewer” and “more” are by a factor of three. A row that the draws cannot tell is left out."
     )
-    return Content(table=Table(frame, {"Probability of memory": percent}), notes=join(aside(note)))
+    return Content(table=Table(frame, {"Probability of memory": percent}), notes=aside(note))
 
 
 def by_date(view: View) -> dict[str, pd.Series]:
@@ -122,10 +120,10 @@ PANELS = (
         "The series, its trend, and where it may break",
         "",
         _series,
-        height=330,
+        height=335,
         thirds=2,
     ),
-    Panel("d-figure", "How much memory?", "", _d, height=280, thirds=1),
+    Panel("d-figure", "How much memory?", "", _d, height=290, thirds=1),
     Panel("likely-breaks", "The likely breaks, with dates and sizes", "", _breaks, folded=True),
     Panel(
         "probabilities", "The probabilities, and their precision", "", _probabilities, folded=True

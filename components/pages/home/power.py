@@ -12,7 +12,7 @@ from components.state.calls import Call, on_series
 from components.state.view import Job, View
 from components.ui import shared_controls as shared
 from components.ui.cards import callout
-from components.ui.html import actions, aside, button, join, paragraph
+from components.ui.html import actions, aside, button, folded, join, paragraph
 from components.ui.tables import Table
 
 _MOST_REPLICATIONS = 1200
@@ -56,7 +56,10 @@ def _build(view: View) -> Content:
         paragraph(power.text),
         sample_power_figure(power),
         Table(frame, dict.fromkeys(names.values(), percent), fold="The numbers"),
-        join(_why_so_weak(view, power), aside(_method(power)), _more(view, power)),
+        join(
+            _why_so_weak(view, power),
+            folded("How it is simulated", aside(_method(power)), _more(view, power)),
+        ),
     )
 
 
@@ -99,7 +102,6 @@ PANEL = Panel(
     "How often the single test rejects d₀, for each true d. Where the curve is low, not rejecting "
     "says little.",
     _build,
-    height=300,
-    half=True,
+    height=270,
     job=JOB,
 )

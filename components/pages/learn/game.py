@@ -17,7 +17,7 @@ from components.state.sources import simulated_series, truth_of
 from components.state.view import View
 from components.ui.cards import figures, headline
 from components.ui.chances import answer_with_bars
-from components.ui.html import actions, button, folded, join, link, paragraph, tag
+from components.ui.html import actions, aside, button, folded, join, link, paragraph, tag
 
 N = keys.count("lesson_length", 768, 128, 2048)
 GUESS = keys.choice("guess", "", {"": "", "memory": "Long memory", "breaks": "A break"})
@@ -80,7 +80,7 @@ def _round(view: View) -> Content:
         made = f"a break of {short(process['sim_step'])}, with no long memory"
     words = join(
         headline(f"{'Right' if right else 'Wrong'}: it was {made}."),
-        tag("div", answer_with_bars(found, "That is fracbreak’s answer."), class_="second"),
+        tag("div", aside("fracbreak’s answer"), answer_with_bars(found), class_="second"),
     )
     choices = actions(
         button("New sample", **again, **totals),

@@ -20,18 +20,16 @@ from components.state.settings import Settings
 from components.state.sources import simulated_series, truth_of
 from components.state.view import View
 from components.ui.chances import answer_with_bars
-from components.ui.html import paragraph
 
 BREAKS = keys.count("lesson_breaks", 4, 3, 120)
 
 # What all the breaks add up to, as a standard deviation, in those of the noise.
 _WANDER = 6.0
 
-_POINT = paragraph(
-    "This series never has long memory: it is pure noise about a level that jumps. While the jumps "
-    "are few and large, each can be dated, and breaks win. As they grow many and small, no single "
-    "one can be seen, and together they are a level that wanders: memory describes that with one "
-    "number, and wins. In between, the honest answer is that both fit."
+_POINT = (
+    "While breaks are few and large, each can be dated, and they win. As they grow many and small, "
+    "none can be seen alone, and together they are a level that wanders: memory describes that "
+    "with one number, and wins. In between, the honest answer is that both fit."
 )
 _FORMULA = formula(
     *(
@@ -61,8 +59,9 @@ def _compete(view: View) -> Content:
     y = simulated_series(settings)
     truth = truth_of(settings, y.index)
     jumps = int((truth.trend.diff().abs() > 1e-9).sum()) if truth else 0
-    words = answer_with_bars(found, f"In truth, this sample has {counted(jumps, 'break')}.")
-    notes = _POINT + footer(view, _FORMULA, "/", settings)
+    made = f"In truth, this is pure noise about a level with {counted(jumps, 'break')}."
+    words = answer_with_bars(found, f"{made} {_POINT}")
+    notes = footer(view, _FORMULA, "/", settings)
     return Content(words, series_figure(y, found, "Value", truth), notes=notes)
 
 
