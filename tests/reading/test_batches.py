@@ -7,9 +7,10 @@ import random
 import numpy as np
 import pytest
 
-from analytics.data.reading.cells import batches
+from analytics.data.reading.cells import batches, fixed_width
 from analytics.data.reading.cells.grid import build_grid
 from analytics.data.reading.cells.separators import split_text
+from tests.support.climate_files import FILES
 
 CELLS = ["", " ", "1.5", " -2 ", "a b", "é,ü", 'say "x"', "two\nlines", "2020-01-31", "x" * 300]
 
@@ -27,6 +28,25 @@ def test_cells_are_those_that_the_csv_module_wrote(size, quoting, monkeypatch):
         grid = split_text(file.getvalue(), None)
         found = [list(grid.cells[i, :width]) for i, width in enumerate(grid.widths)]
         assert found == [[cell.strip() for cell in row] for row in rows]
+
+
+@pytest.mark.parametrize(
+    "kind",
+    [
+        "matrix, last row short",
+        "matrix, digits touching",
+        "coverage rows, codes to come",
+        "days across, ragged",
+        "station with flags",
+    ],
+)
+def test_lines_cut_at_once_are_cut_as_they_are_one_by_one(kind, monkeypatch):
+    text = FILES[kind][2]
+    text += text.splitlines()[-2][:12] + " " * 7 + text.splitlines()[-2][19:]  # an empty cell
+    monkeypatch.setattr(fixed_width, "_HEAD_LINES", 1000)
+    expected = split_text(text, None).cells[:]
+    monkeypatch.setattr(fixed_width, "_HEAD_LINES", 0)
+    np.testing.assert_array_equal(split_text(text, None).cells[:], expected)
 
 
 def test_numbers_are_rounded_as_float_rounds_them():

@@ -1,10 +1,11 @@
 """Cutting a batch of lines into cells at once. Regular lines never pass through Python."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from analytics.core.arrays import Integers
 from analytics.data.reading.cells.texts import Bytes
@@ -13,6 +14,7 @@ from analytics.data.reading.cells.texts import Bytes
 BATCH_SIZE = 2**19
 
 _NEWLINE, _QUOTE = b'\n"'
+_IN_NUMBERS = np.isin(np.arange(256), list(b"0123456789.+- \n"))
 _LONGEST_ROW = 2**17
 _REST_OF_ROW = re.compile(r'[^"]*+"(?:[^"\n]++|"[^"]*+")*+(?=\n)')  # from within quotes
 
@@ -76,14 +78,52 @@ def split_at(lines: str, separator: str) -> Batch | None:
     return Batch(data, starts, ends, widths)
 
 
-def split_words(lines: str, width: int) -> Batch | None:
-    """None unless every line has `width` words."""
+def split_words(lines: str) -> Batch:
     data = (lines + "\n").encode(errors="replace")
     codes = np.frombuffer(data, np.uint8)
     edges = np.flatnonzero(np.diff(_is_blank(codes), prepend=True))
     starts, ends = edges[::2], edges[1::2]
     widths = np.diff(np.searchsorted(starts, np.flatnonzero(codes == _NEWLINE)), prepend=0)
-    return Batch(data, starts, ends, widths) if (widths == width).all() else None
+    return Batch(data, starts, ends, widths)
+
+
+def place_numbers(
+    words: Batch, chosen: NDArray[np.bool_], columns: Sequence[tuple[int, int]]
+) -> tuple[Batch, NDArray[np.bool_]]:
+    """Give empty cells to the chosen lines that hold only numbers, each within its own column.
+
+    Also returns which lines those are. Without columns, their words stay as they are.
+    """
+    codes = np.frombuffer(words.data, np.uint8)
+    line_starts = np.append(0, np.flatnonzero(codes == _NEWLINE) + 1)
+    odd = ~_IN_NUMBERS.take(codes)
+    odd[1:] |= (codes[1:] == ord("-")) & (codes[:-1] > ord(" "))
+    placed = chosen & (words.widths > 0) & ~np.logical_or.reduceat(odd, line_starts[:-1])
+    if not columns:
+        return words, placed
+    line = np.repeat(np.arange(len(placed)), words.widths)
+    left, right = np.array(columns).T
+    starts, ends = words.starts - line_starts[line], words.ends - line_starts[line]
+    column = np.minimum(np.searchsorted(right, ends), len(right) - 1)
+    fits = (ends > left[column]) & (ends <= right[column]) & (starts >= np.append(0, right)[column])
+    fits[1:] &= (np.diff(column) > 0) | (np.diff(line) > 0)
+    placed[line[~fits]] = False
+    widths = np.where(placed, len(columns), words.widths)
+    order = np.arange(len(line)) - (np.cumsum(words.widths) - words.widths)[line]
+    at = (np.cumsum(widths) - widths)[line] + np.where(placed[line], column, order)
+    spans = np.zeros((2, widths.sum()), np.int64)
+    spans[0, at], spans[1, at] = words.starts, words.ends
+    return Batch(words.data, spans[0], spans[1], widths), placed
+
+
+def with_rows_replaced(batch: Batch, rows: Integers, others: Batch) -> Batch:
+    widths, replaced = batch.widths.copy(), np.zeros(len(batch.widths), bool)
+    widths[rows], replaced[rows] = others.widths, True
+    kept, new = ~np.repeat(replaced, batch.widths), np.repeat(replaced, widths)
+    starts, ends = np.empty((2, len(new)), np.int64)
+    starts[~new], starts[new] = batch.starts[kept], others.starts + len(batch.data)
+    ends[~new], ends[new] = batch.ends[kept], others.ends + len(batch.data)
+    return Batch(batch.data + others.data, starts, ends, widths)
 
 
 def _starts(ends: Integers) -> Integers:

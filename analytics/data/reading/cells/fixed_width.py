@@ -6,7 +6,15 @@ from collections.abc import Callable
 from functools import lru_cache
 from itertools import pairwise
 
-from analytics.data.reading.cells.batches import Batch, from_rows, split_words
+import numpy as np
+
+from analytics.data.reading.cells.batches import (
+    Batch,
+    from_rows,
+    place_numbers,
+    split_words,
+    with_rows_replaced,
+)
 from analytics.data.reading.cells.grid import Span
 from analytics.data.reading.cells.shapes import (
     DATE,
@@ -20,7 +28,10 @@ from analytics.data.reading.cells.shapes import (
 from analytics.data.reading.vocabulary import COMMENT_MARKS
 
 _WIDEST = 200
-_SHAPES_KEPT = 20_000
+_HEAD_LINES = 100
+_SAMPLE_CHARACTERS = 200_000
+_LONGEST_CELL = 300
+_CUTS_KEPT = 200_000
 # A minus sign that fills its cell's last space: 23.4-0.4, or 2001-999.9.
 _TOUCHING = re.compile(r"-?9*\.?9+(?:-9*\.9+)+|-?9+(?:-9{3,})+|-?9*\.9+(?:-9*\.?9+)+")
 _WORD = re.compile(r"\S+")
@@ -30,7 +41,9 @@ class SpacedTable:
     """Learns a table's columns from a sample of lines, and then cuts any line into them."""
 
     def __init__(self, sample: list[str], split: Callable[[str], list[str]]) -> None:
+        sample = sample[:: 1 + sum(map(len, sample)) // _SAMPLE_CHARACTERS]
         self._split = split
+        self._head = _HEAD_LINES
         self.recut = False
         rows = [(line, self._cells(line)) for line in sample if line.strip()]
         if _has_a_heading_a_word(rows):
@@ -49,18 +62,30 @@ class SpacedTable:
         self._cuts: dict[str, list[Span] | None] = {}
 
     def batch(self, lines: str) -> Batch:
-        plain = self._one_word_a_cell and '"' not in lines
-        if plain and not self.recut and (batch := split_words(lines, self._usual)):
-            return batch
-        pairs = zip(lines.split("\n"), shape_of(lines).split("\n"), strict=True)
-        return from_rows([self._cut_like(line, shape) for line, shape in pairs])
+        """Plain lines are cut all at once. Only the others, and a file's head, go one by one."""
+        head, self._head = self._head // (1 + self._usual // _WIDEST), 0
+        if not self._one_word_a_cell or '"' in lines:
+            return self._one_by_one(lines.split("\n"))
+        words = split_words(lines)
+        plain = words.widths == self._usual
+        if not plain.all() and (self.columns or len(self._split("1 2")) == 2):
+            words, placed = place_numbers(words, ~plain, self.columns)
+            plain |= placed
+        plain[:head] = False
+        if not len(odd := np.flatnonzero(~plain)):
+            return words
+        each = lines.split("\n")
+        return with_rows_replaced(words, odd, self._one_by_one([each[i] for i in odd]))
+
+    def _one_by_one(self, lines: list[str]) -> Batch:
+        return from_rows([self._cut_like(line, shape_of(line)) for line in lines])
 
     def _cut_like(self, line: str, shape: str) -> list[str]:
         """Lines of one shape are cut at the same places, so each shape is worked out once."""
         if (cuts := self._cuts.get(shape)) is not None:
             return [line[start:end] for start, end in cuts]
         cells = self._cut(line)
-        if len(self._cuts) < _SHAPES_KEPT and '"' not in line:
+        if len(self._cuts) * len(cells) < _CUTS_KEPT and '"' not in line:
             cuts = _spans(line, cells)
             if [line[start:end] for start, end in cuts] == cells:
                 self._cuts[shape] = cuts
@@ -86,7 +111,12 @@ class SpacedTable:
         cells = self._split(line)
         if '"' in line or line.lstrip().startswith(COMMENT_MARKS):
             return cells
-        parted = [cell[start:end] for cell in cells for start, end in _values_in(shape_of(cell))]
+        parted = []
+        for cell in cells:
+            if (" " in cell or "-" in cell[1:]) and len(cell) <= _LONGEST_CELL:
+                parted += [cell[start:end] for start, end in _values_in(shape_of(cell))]
+            else:
+                parted.append(cell)
         self.recut |= len(parted) > len(cells)
         return parted
 
@@ -124,7 +154,7 @@ def _holds_values(line: str, cells: list[str]) -> bool:
     return 2 * values >= min(len(cells), _WIDEST) and not line.lstrip().startswith(COMMENT_MARKS)
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=1024)
 def _values_in(shape: str) -> list[Span]:
     """The parts of a cell that is really several values, one space or a minus sign apart."""
     whole = [(0, len(shape))]

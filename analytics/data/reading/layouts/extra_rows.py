@@ -52,6 +52,7 @@ def declared_codes(grid: Grid, used: np.ndarray) -> set[float]:
     """The codes named in titles and footnotes, as in "Missing values are denoted by -99.99"."""
     unused = np.flatnonzero(~used)
     rows = np.union1d(unused[:_EDGE_ROWS], unused[-_EDGE_ROWS:])
+    rows = rows[(grid.kinds[rows] != EMPTY).any(axis=1)]
     found = (_DECLARATION.finditer(grid.row_text(row)[:300]) for row in rows)
     numbers = {float(match[1] or match[2]) for matches in found for match in matches}
     # "Missing since 1990" and "12 missing values" name no code.
