@@ -4,7 +4,9 @@ import ctypes
 import math
 import os
 import sys
-from contextlib import suppress
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from analytics.data.environment import number_setting
@@ -19,6 +21,9 @@ _NO_LIMIT_MB = 2**30
 
 _FILES_WANTED, _FILES_RESERVED = 4096, 64
 _M_ARENA_MAX = -8
+_LARGE_FILE_BYTES = 2**20
+
+_reading = threading.Lock()
 
 
 def worker_count(group: Path = _CONTROL_GROUP) -> int:
@@ -50,9 +55,27 @@ def connection_limit(wanted: int) -> int:
 
 def share_one_heap() -> None:
     """glibc gives each thread a heap of its own, and each stays as large as it has ever been."""
-    if sys.platform == "linux" and "MALLOC_ARENA_MAX" not in os.environ:
-        with suppress(AttributeError, OSError):
-            ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
+    if "MALLOC_ARENA_MAX" not in os.environ:
+        _ask_glibc("mallopt", _M_ARENA_MAX, 1)
+
+
+@contextmanager
+def room_to_read(size: int) -> Iterator[None]:
+    """Large files are read one at a time, since each can take ten times its size in memory."""
+    if size < _LARGE_FILE_BYTES:
+        yield
+        return
+    with _reading:
+        try:
+            yield
+        finally:
+            _ask_glibc("malloc_trim", 0)
+
+
+def _ask_glibc(function: str, *arguments: int) -> None:
+    if sys.platform == "linux":
+        with suppress(AttributeError, OSError):  # another C library
+            getattr(ctypes.CDLL(None), function)(*arguments)
 
 
 def _memory_mb(group: Path) -> float:

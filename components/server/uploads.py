@@ -6,6 +6,7 @@ from werkzeug.exceptions import BadRequest
 from analytics.core.errors import InputError
 from analytics.data.reading import MAX_FILE_BYTES, read_table
 from analytics.data.store import open_store
+from components.hosting.resources import room_to_read
 from components.server.limits import limit_uploads
 
 # Errors that the user can settle on the page, for which the file must be in the store.
@@ -22,7 +23,8 @@ def upload() -> dict[str, str]:
     limit_uploads(min(len(content), MAX_FILE_BYTES))
     reply = {}
     try:
-        table = read_table(content)
+        with room_to_read(len(content)):
+            table = read_table(content)
         # A link that names no column is told when the default has changed since the last release.
         if table.notice():
             reply["column"] = table.default

@@ -2,6 +2,7 @@ import os
 import runpy
 import socket
 import sys
+import threading
 from contextlib import ExitStack
 
 import pytest
@@ -36,6 +37,20 @@ def test_workers_fit_the_memory_and_the_cores(tmp_path, monkeypatch, files, sett
         (tmp_path / name).parent.mkdir(exist_ok=True)
         (tmp_path / name).write_text(f"{content}\n")
     assert resources.worker_count(tmp_path) == workers
+
+
+@pytest.mark.parametrize(("size", "together"), [(1000, True), (5 * MB, False)])
+def test_only_small_files_are_read_side_by_side(size, together):
+    inside = threading.Event()
+
+    def read():
+        with resources.room_to_read(size):
+            inside.set()
+
+    with resources.room_to_read(20 * MB):
+        threading.Thread(target=read).start()
+        assert inside.wait(30 if together else 0.1) == together
+    assert inside.wait(30)
 
 
 def test_gunicorn_keeps_a_connection_for_longer_than_herokus_router(monkeypatch):
