@@ -71,7 +71,7 @@ test-platforms: .venv/.dev
 kernels: .venv/.dev
 	$(BIN)/python app.py compile
 
-bench: .venv/.dev
+bench: .venv/.bench
 	$(BIN)/python -m benchmarks $(ARGS)
 
 bench-browser: .venv/.dev
@@ -99,6 +99,10 @@ $(BIN)/python:
 .venv/.dev: requirements.txt pyproject.toml | $(BIN)/python
 	$(call install,.[dev])
 	touch $@ .venv/.run
+
+.venv/.bench: .venv/.dev
+	$(call install,.[bench])
+	touch $@
 
 # The floors of requirements.txt, and today's test tools.
 $(OLDEST)/.installed: requirements.txt Makefile | .venv/.dev

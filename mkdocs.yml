@@ -21,6 +21,7 @@ theme:
       toggle: { icon: lucide/sun, name: Switch to light }
 
 markdown_extensions:
+  - attr_list
   - pymdownx.highlight
   - pymdownx.superfences
   - toc:
@@ -32,20 +33,3 @@ markdown_extensions:
 plugins:
   - search
   - awesome-nav
-  - mkdocstrings:
-      handlers:
-        python:
-          paths: [.]
-          options:
-            preload_modules: [analytics]
-            docstring_style: numpy
-            docstring_section_style: list
-            docstring_options: { warn_missing_types: false }
-            filters: ["!^_", "!^facts$"]
-            separate_signature: true
-            line_length: 80
-            show_bases: false
-            show_labels: false
-            show_root_heading: true
-            show_root_full_path: false
-            show_source: false

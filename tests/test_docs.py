@@ -85,5 +85,7 @@ printed
 
 
 def test_the_reference_has_every_public_function_and_class():
-    listed = re.findall(r"^::: fracbreak\.(\w+)", "\n".join(reference_pages().values()), re.M)
-    assert sorted(listed) == sorted(FUNCTIONS | CLASSES)
+    text = "\n".join(reference_pages().values())
+    assert (FUNCTIONS | CLASSES).keys() - set(re.findall(r"^## `(\w+)`", text, re.M)) == set()
+    assert re.search(r"^diagnose\(y, d0=0.0,[^`]*model=None[^`]*Diagnosis$", text, re.M)
+    assert "Study" not in "".join(re.findall(r"->\s+\w+", text))

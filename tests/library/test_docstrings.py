@@ -6,7 +6,8 @@ import typing
 
 import pytest
 
-from tests.support.docstrings import CLASSES, FUNCTIONS, METHODS, described, sections
+from tests.support.docstrings import CLASSES, FUNCTIONS, METHODS
+from tools.manual.docstrings import entries, sections
 
 # These rest on no paper.
 NO_REFERENCE = {
@@ -26,7 +27,8 @@ def arguments(function):
 
 
 def documented(thing, *titles):
-    return {name for title in titles for name in described(sections(thing).get(title, ""))}
+    found = (entry for title in titles for entry in entries(sections(thing).get(title, "")))
+    return {name.strip(" *") for names, _, words in found if words for name in names.split(",")}
 
 
 @pytest.mark.parametrize("name", FUNCTIONS)

@@ -7,7 +7,8 @@ import pandas as pd
 import pytest
 
 import fracbreak
-from tests.support.docstrings import CLASSES, FUNCTIONS, METHODS, own_text
+from tests.support.docstrings import CLASSES, FUNCTIONS, METHODS
+from tools.manual.docstrings import own_text
 
 TEXTS = {name: own_text(each) for name, each in (FUNCTIONS | CLASSES | METHODS).items()}
 

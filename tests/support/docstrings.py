@@ -1,7 +1,6 @@
-"""The public names' docstrings, as numpydoc sections."""
+"""The public names that must have docstrings."""
 
 import inspect
-import re
 
 import fracbreak
 from analytics.core.results import Result
@@ -15,19 +14,3 @@ METHODS = {
     for name, method in inspect.getmembers(cls, inspect.isfunction)
     if not name.startswith("_")
 }
-
-
-def own_text(thing):
-    """Not what it inherits, which says nothing of what it adds."""
-    return inspect.cleandoc(thing.__doc__ or "")
-
-
-def sections(thing):
-    summary, *rest = re.split(r"^(\w[\w ]*)\n-{3,}\n", own_text(thing), flags=re.M)
-    return {"": summary, **dict(zip(rest[::2], rest[1::2], strict=True))}
-
-
-def described(section):
-    """The names that head an entry, such as `ar, ma : int`, with words indented below it."""
-    heads = re.findall(r"^(\S[^:\n]*)(?::.*)?\n +\S", section, re.M)
-    return {name.strip(" *\\") for head in heads for name in head.split(",")}
