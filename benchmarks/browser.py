@@ -1,7 +1,5 @@
 """What a user waits for, in Chromium against a warm gunicorn with two workers."""
 
-import sys
-import time
 from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
@@ -9,7 +7,7 @@ from playwright.sync_api import Browser, sync_playwright
 
 from tests.support.browser import DRAWN, Visitor
 from tests.support.chromium import launch
-from tests.support.servers import free_port, gunicorn, running
+from tests.support.servers import gunicorn
 
 # The timer below compiles its conditions from text, which the pages' own policy forbids.
 _CONTEXT = {"viewport": {"width": 1440, "height": 900}, "bypass_csp": True}
@@ -102,12 +100,6 @@ def _measure(timings: Callable[..., np.ndarray]) -> Iterator[Row]:
     yield "1,000 replications", 5, whole
 
 
-def _start_up() -> float:
-    port, start = free_port(), time.perf_counter()
-    with running([sys.executable, "app.py", "--port", str(port), "--no-browser"], port):
-        return time.perf_counter() - start
-
-
 def main() -> None:
     def show(work: str, aim: float | None, seconds: np.ndarray) -> None:
         median, tail = np.percentile(seconds, [50, 95])
@@ -118,7 +110,6 @@ def main() -> None:
     with gunicorn(workers=2) as server, sync_playwright() as playwright:
         for row in _measure(_stepping(launch(playwright), server.url)):
             show(*row)
-    show("From `fracbreak` to its first answer", 2.5, np.array([_start_up() for _ in range(9)]))
 
 
 if __name__ == "__main__":

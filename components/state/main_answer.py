@@ -4,7 +4,9 @@ from typing import Any
 
 from analytics.core.errors import InputError
 from analytics.explanation.explain import explain
+from analytics.explanation.priors import Beliefs
 from analytics.explanation.result import Explanation
+from analytics.explanation.state import MAX_BREAKS
 from analytics.explanation.study import USUAL_PRECISION, ExplanationStudy
 from components.state import keys
 from components.state.calls import Call, on_series
@@ -30,9 +32,9 @@ SEASON = keys.choice_or_count(
     {"auto": "From the dates", "none": "None", **{str(p): f"A cycle of {p}" for p in _PERIODS}},
 )
 VARIANCE = keys.choice("answer_variance", "auto", {"auto": "May change", "constant": "Constant"})
-PRIOR_MEMORY = keys.number("prior_memory", 0.5, 0, 1)
-PRIOR_BREAKS = keys.number("prior_breaks", 0.5, 0, 1)
-EXPECTED_BREAKS = keys.number("expected_breaks", 5, 1, 30)
+PRIOR_MEMORY = keys.number("prior_memory", Beliefs.memory, 0, 1)
+PRIOR_BREAKS = keys.number("prior_breaks", Beliefs.breaks, 0, 1)
+EXPECTED_BREAKS = keys.number("expected_breaks", Beliefs.expected_breaks, 1, MAX_BREAKS)
 PRECISION = keys.number("precision", USUAL_PRECISION, 0.02, 0.1)
 
 # By the argument of `explain` that each sets.

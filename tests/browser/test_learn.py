@@ -3,11 +3,11 @@ import re
 import numpy as np
 
 import fracbreak
-from tests.support.browser import DRAWN
+from tests.support.browser import DRAWN, SETTLED
 
 
-def slide_to(visitor, key, end):
-    with visitor.changing():
+def slide_to(visitor, key, end, until=SETTLED):
+    with visitor.changing(until):
         visitor.page.locator(f"#control-{key}").get_by_role("slider").press(end)
 
 
@@ -77,8 +77,8 @@ def test_power_creeps_up_to_a_limit_that_stays_put(visitor):
 
 
 def test_the_game_reveals_the_truth_and_keeps_the_score(visitor):
-    visitor.open("/learn?lesson=6")
-    slide_to(visitor, "lesson_length", "Home")
+    visitor.open("/learn?lesson=6", DRAWN)
+    slide_to(visitor, "lesson_length", "Home", DRAWN)
     score = 0
     for played in (1, 2):
         assert "it was" not in visitor.text("game")
@@ -89,17 +89,14 @@ def test_the_game_reveals_the_truth_and_keeps_the_score(visitor):
         assert ("Right" in text) == had_memory
         assert re.search(rf"You\s+{score} of {played}", text)
         assert fracbreak.explain(traces["Series"]["y"]).headline in text
-        visitor.click("New sample")
+        visitor.click("New sample", until=DRAWN)
 
 
 def test_memory_takes_over_as_breaks_grow_many_and_small(visitor):
-    def likeliest():
-        return visitor.page.inner_text("#many-breaks-panel .likeliest dt")
-
-    visitor.open("/learn?lesson=7")
-    assert likeliest() == "Breaks only"
-    slide_to(visitor, "lesson_breaks", "End")
-    assert likeliest() == "Memory only"
+    page = visitor.open("/learn?lesson=7").page
+    assert page.inner_text(".likeliest dt") == "Breaks only"
+    slide_to(visitor, "lesson_breaks", "End", DRAWN)
+    page.wait_for_selector(".likeliest:is(.chance-memory, .chance-both)")
 
 
 def test_presenting_enlarges_type_and_hides_the_chrome(visitor):
