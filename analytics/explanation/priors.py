@@ -60,6 +60,9 @@ _NEGATIVE_SHARE = 0.06  # of no memory
 # Of unit roots: those with a part that fades, as in share prices. The AR term then lies above
 # _FADING_AR, and with θ it takes back up to _FADING_PART of each shock.
 _FADING_SHARE, _FADING_AR, _FADING_PART = 0.25, 0.5, 0.5
+# Many small shifts are memory by another name. Each step beyond these halves the odds that the
+# steps have the smallest scale.
+_MANY_STEPS = 8
 _NORMAL_SHARE = 0.5
 _SPIKE_DECAY = 0.3
 # Densities as (points, heights), joined by lines.
@@ -256,4 +259,7 @@ def log_terms_prior(prior: Record, state: Record) -> float:
     total = prior.log_breaks[trends, steps, kinks] + prior.log_spikes[spikes]
     for kind in range(KINK + 1):
         total += prior.log_scale[kind, state.scale[kind]]
+    if steps > _MANY_STEPS:
+        kept, smallest = 0.5 ** (steps - _MANY_STEPS), np.exp(prior.log_scale[STEP, 0])
+        total += np.log((1.0 if state.scale[STEP] else kept) / (1 - smallest * (1 - kept)))
     return float(total)

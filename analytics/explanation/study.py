@@ -40,7 +40,8 @@ _CONFINED_SWEEPS, _BURN_IN, _FIRST_CHECK = 16, 64, 192
 _CONFINED_BREAKS = 1.05
 _ROUNDS, _SIDE_ROUNDS = 10, 5
 _VALUES_PER_SEGMENT = 16_000
-_MOST_VALUES = 6_000_000  # sweeps times observations, after which a chain gives up
+# After these sweeps the chains give up: sooner on a longer series, whose sweeps cost more.
+_MOST_SWEEPS, _SHORT_SERIES = 3456, 400
 _D_ERROR_SHARE = 5.0  # times `precision`: the error allowed in the mean of d, over its spread
 USUAL_PRECISION = 0.03
 
@@ -160,8 +161,9 @@ class ExplanationStudy(ChainStudy[Explanation]):
 def plan_chains(model: Model, precision: float, confidence: float, seed: int) -> ExplanationStudy:
     n = model.sample.n
     sweeps = 2 ** int(np.clip(np.log2(_VALUES_PER_SEGMENT / n), 0, np.log2(_CONFINED_SWEEPS)))
-    longest = np.clip(_MOST_VALUES / n, 2.25 * _FIRST_CHECK, 18 * _FIRST_CHECK)
-    longest *= max(USUAL_PRECISION / precision, 1.0) ** 2
+    finer = USUAL_PRECISION / precision
+    longest = _MOST_SWEEPS * min(np.sqrt(_SHORT_SERIES / n), 1.0) * max(finer, finer**2)
+    longest = max(longest, 2.25 * _FIRST_CHECK)
     return ExplanationStudy(
         draws=int(longest) // sweeps,
         seed=seed,

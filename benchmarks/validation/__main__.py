@@ -13,7 +13,7 @@ TOPICS = {
     "estimators": 1000,
     "unit_root": 1000,
     "break_tests": 1000,
-    "changes": 1000,
+    "changes": 400,
     "seasons": 200,
     "forecasting": 12,
 }
