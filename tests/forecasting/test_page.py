@@ -33,3 +33,9 @@ def test_the_report_command_gives_the_librarys_numbers(capsys):
     expected = fracbreak.forecast(fracbreak.example("nile_flow"), 2).table
     assert [row["mean"] for row in results["forecast"]["table"]] == expected["mean"].tolist()
     assert results["backtest"]["origins"] == [98]
+
+
+def test_arfima_is_refused_for_a_very_long_series(tab):
+    reply = tab.step("data=simulated&sim_n=10001&method=arfima", first=True)
+    assert "at most 10,000 observations" in json.dumps(reply)
+    assert not reply.get("panels")

@@ -1,6 +1,7 @@
 """The library calls behind `/forecast`."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
 import pandas as pd
@@ -23,6 +24,8 @@ from components.ui import shared_controls as shared
 
 # The most observations behind one forecast of the backtest, so that each takes a moment.
 BACKTEST_WINDOW = 1000
+# Choosing ARFIMA's orders is one step, which must not hold the server for long.
+_LONGEST_ARFIMA = 10_000
 
 _FORECASTS = ByteCache(megabytes=8)
 
@@ -86,10 +89,18 @@ def stories(view: View) -> list[Forecast]:
 
 def check(view: View) -> Forecast:
     """The quickest method meets the same bad input as the rest."""
+    if view[key.METHOD] == "arfima":
+        arfima_call(view)
     return view.run(forecast_call(view, "no_change"))
 
 
 def arfima_call(view: View) -> Call[Any]:
+    if len(view.data.series) > _LONGEST_ARFIMA:
+        raise InputError(
+            f"This page fits ARFIMA to at most {_LONGEST_ARFIMA:,} observations. Narrow the dates, "
+            "lower the frequency, or use fit_arfima in the Python library.",
+            "method",
+        )
     return on_series(fit_arfima)
 
 
@@ -105,28 +116,26 @@ def difference(view: View) -> pd.Series:
 
 
 def fit_frame(view: View) -> pd.DataFrame:
-    return pd.DataFrame(
-        {
-            "observed": view.data.series,
-            "fractional_difference": difference(view),
-            "arfima_residuals": view.run(arfima_call(view)).residuals,
-        }
-    )
+    columns = {"observed": view.data.series, "fractional_difference": difference(view)}
+    with suppress(InputError):
+        columns["arfima_residuals"] = view.run(arfima_call(view)).residuals
+    return pd.DataFrame(columns)
 
 
 def script(view: View) -> Mapping[str, Call[Any]]:
+    """The calls that can run on this series."""
     calls = {
         "forecast": forecast_call(view, view[key.METHOD]),
         "memory_only": forecast_call(view, "memory"),
         "breaks_only": forecast_call(view, "breaks"),
-        "arfima": arfima_call(view),
         "difference": difference_call(view),
     }
-    try:
+    with suppress(InputError):
+        calls["arfima"] = arfima_call(view)
+    with suppress(InputError):
         view.study(BACKTEST)
-    except InputError:
-        return calls
-    return calls | {"backtest": on_series(backtest, **_backtest_options(view))}
+        calls["backtest"] = on_series(backtest, **_backtest_options(view))
+    return calls
 
 
 def _options(view: View) -> dict[str, Any]:
