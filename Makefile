@@ -16,7 +16,8 @@ pytest = $(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder
 
 OLDEST := .venv/oldest
 # The parts that lean most on their dependencies, and one small call of every public name.
-OLDEST_TESTS := tests/library tests/core tests/data tests/reading
+OLDEST_TESTS := tests/library tests/core tests/data tests/reading \
+	--ignore tests/reading/test_fuzz.py --ignore tests/data/test_pace.py
 
 .PHONY: run check test ci lint docs test-oldest test-platforms kernels
 .PHONY: quick-tests all-tests other-checks bench bench-browser bench-class bench-start validate

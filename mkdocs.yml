@@ -2,7 +2,7 @@
 site_name: fracbreak
 site_description: Is this time series' persistence long memory, or structural breaks?
 docs_dir: build/manual
-# Pages open from the disk as well as from a server.
+# Pages open from the disk too, though the search needs a server.
 use_directory_urls: false
 validation:
   anchors: warn
