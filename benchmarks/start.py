@@ -40,7 +40,7 @@ def _start(tree: Path, command: str, browser: Browser | None = None) -> list[flo
         if page:
             with closing(page.context):
                 page.goto(server.url, wait_until="commit")
-                page.wait_for_selector(_SAYS_WHY)
+                page.wait_for_selector(_SAYS_WHY, timeout=120_000)
                 marks.append(time.perf_counter())
         while (status := ask(f"{server.url}/api/view", _FIRST_VIEW)[0]) == 503:
             time.sleep(0.7)

@@ -42,7 +42,7 @@ class Lobby:
             is_page = "text/html" in environ.get("HTTP_ACCEPT", "")
             if not self._opened.wait(_PATIENCE_SECONDS if is_page else None):
                 start_response(
-                    "200 OK", [("Content-Type", "text/html"), ("Refresh", "0"), *private]
+                    "200 OK", [("Content-Type", "text/html"), ("Refresh", "1"), *private]
                 )
                 return [_PAGE]
         return self._application(environ, start_response)

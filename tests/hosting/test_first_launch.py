@@ -79,7 +79,7 @@ def test_until_the_app_is_loaded_a_page_says_so_and_other_requests_wait(monkeypa
     client, browsing = Client(waiting), {"Accept": "text/html"}
     assert client.get("/healthz").text == "ok"
     page = client.get("/", headers=browsing)
-    assert ("is starting" in page.text, page.headers["Refresh"]) == (True, "0")
+    assert ("is starting" in page.text, page.headers["Refresh"]) == (True, "1")
     threading.Timer(0.05, waiting.open, [Response("the app")]).start()
     assert [client.post("/api/view").text, client.get("/", headers=browsing).text] == [
         "the app"
