@@ -30,7 +30,7 @@ def reference_pages() -> dict[str, str]:
     classes = list(filter(inspect.isclass, public))
     # What results share is described once, on their bases.
     bases = [base for cls in classes for base in cls.__mro__[::-1] if issubclass(base, Result)]
-    things = dict.fromkeys([*filter(inspect.isfunction, public), *bases, *classes])
+    things: list[Any] = list(dict.fromkeys([*filter(inspect.isfunction, public), *bases, *classes]))
     pages = {thing.__name__: _page(_topic(thing)) for thing in things}
 
     def link(name: str) -> str:
