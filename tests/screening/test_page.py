@@ -56,6 +56,8 @@ def test_a_list_of_codes_is_pulled_shared_as_a_snapshot_and_scripted(monkeypatch
         body = NILE.rename("NILE").rename_axis("DATE").to_csv().encode()
         return Reply(body) if known else Reply(status=404)
 
+    # A busy machine must not turn a slow reply into a row that timed out.
+    monkeypatch.setattr(collection, "PULL_SECONDS", 60.0)
     with MockService(reply) as fred:
         monkeypatch.setenv("FRACBREAK_FRED_URL", fred.url)
         page = Screen("screen", f"data=fred:nile, NOPE{QUICK}")
