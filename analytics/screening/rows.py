@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -19,7 +19,7 @@ from analytics.data.suggestions import advise
 from analytics.data.transforms import TRANSFORMS, check_preparing, prepare
 from analytics.explanation.explain import explain
 from analytics.explanation.result import Explanation
-from analytics.explanation.study import USUAL_PRECISION
+from analytics.explanation.study import USUAL_PRECISION, ExplanationStudy
 from analytics.screening.columns import Column
 
 log = logging.getLogger(__name__)
@@ -87,35 +87,67 @@ class Row:
     dated: bool = False
 
 
-def screen_column(column: Column, plan: Plan, longest: int | None = None) -> Row:
+@dataclass(frozen=True, eq=False)
+class Pending:
+    """A prepared series whose chains are yet to run. `described` is its row so far."""
+
+    study: ExplanationStudy
+    described: Row
+    warnings: tuple[str, ...]
+
+    def row(self, found: Explanation) -> Row:
+        index = found.observed.index
+        warnings = " ".join(dict.fromkeys((*self.warnings, *found.warnings)))
+        times = _times(index)
+        return replace(
+            self.described,
+            cells=self.described.cells | _findings(found, index) | {"warnings": warnings},
+            break_mass=_break_mass(found.break_probability.to_numpy(), times),
+            span=[float(times[0]), float(times[-1])],
+            dated=isinstance(index, pd.DatetimeIndex),
+        )
+
+
+def screen_column(column: Column, plan: Plan) -> Row:
     """Never raises: a series that cannot be analysed gets its reason."""
-    cells: dict[str, Any] = {}
-    chosen: dict[str, str] = {}
+    begun = begin_column(column, plan)
+    if isinstance(begun, Row):
+        return begun
+    try:
+        return begun.row(begun.study.run())
+    except Exception as error:
+        return failed(begun.described, error)
+
+
+def begin_column(column: Column, plan: Plan, longest: int | None = None) -> Pending | Row:
+    """The work that is left, or the row with its reason if there is none to do."""
+    row = Row({})
     try:
         if column.refusal:
             raise InputError(column.refusal)
-        chosen = _suggested(column.series, plan.preparing)
-        preparing = {**plan.preparing, **chosen}
+        row = Row({}, _suggested(column.series, plan.preparing))
+        preparing = {**plan.preparing, **row.chosen}
         y = prepare(column.series, **preparing)
-        cells = _described(y, preparing)
+        row = replace(row, cells=_described(y, preparing))
         if longest and len(y) > longest:
             raise InputError(
                 f"It has {len(y):,} observations, and this page screens series of up to "
                 f"{longest:,}. Open it alone, narrow the dates or lower the frequency."
             )
-        found = explain(y, confidence=plan.confidence, precision=plan.precision, seed=plan.seed)
-        warnings = dict.fromkeys((*column.warnings, *y.attrs["warnings"], *found.warnings))
-        cells |= _findings(found, y.index) | {"warnings": " ".join(warnings)}
-        times = _times(y.index)
-        mass = _break_mass(found.break_probability.to_numpy(), times)
-        span = [float(times[0]), float(times[-1])]
-        return Row(cells, chosen, mass, span, isinstance(y.index, pd.DatetimeIndex))
-    except InputError as error:
-        return Row(cells | {"reason": str(error)}, chosen)
+        study = explain.study(
+            y, confidence=plan.confidence, precision=plan.precision, seed=plan.seed
+        )
     except Exception as error:
-        log.exception("Screening a series failed")
-        fault = f"fracbreak failed on this series ({type(error).__name__}). Please report it."
-        return Row(cells | {"reason": fault}, chosen)
+        return failed(row, error)
+    return Pending(study, row, (*column.warnings, *y.attrs["warnings"]))
+
+
+def failed(row: Row, error: Exception) -> Row:
+    reason = str(error)
+    if not isinstance(error, InputError):
+        log.error("Screening a series failed", exc_info=error)
+        reason = f"fracbreak failed on this series ({type(error).__name__}). Please report it."
+    return replace(row, cells=row.cells | {"reason": reason})
 
 
 def as_frame(names: Sequence[Hashable], rows: Sequence[Mapping[str, Any]]) -> pd.DataFrame:

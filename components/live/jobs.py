@@ -16,6 +16,7 @@ from analytics.core.arrays import Floats
 from analytics.core.chains import ChainStudy
 from analytics.core.errors import InputError
 from analytics.core.studies import Study, Tally, merge
+from analytics.screening.stepwise import ScreenStudy
 from components.live.faults import explain
 from components.state.cache import BLOCKS
 from components.state.view import Job, View
@@ -52,12 +53,16 @@ class Run:
     def done(self) -> bool:
         if isinstance(self.study, ChainStudy):
             return self.blocks >= self.total
+        if isinstance(self.study, ScreenStudy):
+            return self.tally.draws >= self.total
         return self.blocks >= self.study.n_blocks
 
     def next_block(self) -> "Run":
         study, block = self.study, self.blocks
         if isinstance(study, ChainStudy):
             return replace(self, tally=self._next_segment(study), blocks=block + 1)
+        if isinstance(study, ScreenStudy):
+            return replace(self, tally=study.step(self.tally), blocks=block + 1)
         # An extended run shares every block but a short last one.
         left = min(study.block_size, study.draws - block * study.block_size)
         drawn = BLOCKS.get((self.key, block, left), partial(study.run_block, block))
@@ -163,6 +168,8 @@ def _decode(carried: Any, key: str, study: Study[Any]) -> tuple[Tally, int]:
         draws, blocks = int(carried["draws"]), int(carried["blocks"])
         whole = carried["planned"] == study.draws or draws == blocks * study.block_size
         fits = 0 < draws <= study.draws and 0 < blocks <= study.n_blocks
+        if isinstance(study, ScreenStudy):  # A series takes many blocks.
+            fits = 0 <= draws <= study.draws and blocks > 0
         if carried["key"] != key or not whole or not fits:
             return Tally(0), 0
         sums, rows = (

@@ -7,7 +7,7 @@ import pytest
 
 import fracbreak
 from analytics.core.errors import InputError
-from analytics.core.studies import Tally, merge
+from analytics.core.studies import Tally
 from analytics.screening import rows as screening
 from analytics.screening.columns import Column
 from analytics.screening.stepwise import ScreenStudy
@@ -46,8 +46,8 @@ def test_each_series_gets_the_preparation_that_suits_it():
 
 
 def test_an_unforeseen_fault_is_one_rows_reason(monkeypatch):
-    monkeypatch.setattr(screening, "explain", lambda *_, **__: 1 / 0)
-    rows = fracbreak.screen(pd.concat([NILE, NILE], axis=1))
+    monkeypatch.setattr(screening, "_findings", lambda *_: 1 / 0)
+    rows = fracbreak.screen(pd.concat([NILE, NILE], axis=1), precision=0.1)
     assert ["ZeroDivisionError" in reason for reason in rows["reason"]] == [True, True]
 
 
@@ -70,7 +70,11 @@ def test_rows_survive_a_tally_and_damaged_ones_are_refused():
         block_size=1,
         seed=0,
     )
-    long, nile = study.result(merge([study.run_block(0), study.run_block(1)]))
+    tally = Tally(0)
+    while tally.draws < 2:
+        tally = study.step(tally)
+    long, nile = study.result(tally)
+    assert nile == screening.screen_column(columns[1], study.plan)
     assert "up to 150" in long.cells["reason"]
     assert nile.cells["likely_breaks"] == "1898"
     likeliest, _ = max(nile.break_mass, key=lambda pair: pair[1])
@@ -80,3 +84,28 @@ def test_rows_survive_a_tally_and_damaged_ones_are_refused():
         tally = Tally(1, rows={"lines": np.frombuffer(line + b" " * (-len(line) % 8))})
         with pytest.raises(InputError, match="damaged"):
             study.result(tally)
+
+
+def test_chains_from_a_browser_never_reach_another_visitors_row():
+    column = Column("y", pd.Series(fracbreak.simulate(300, 0.3, seed=1)))
+    study = ScreenStudy(
+        columns=(column,),
+        plan=plan(Settings({"precision": "0.06"})),
+        longest=500,
+        draws=1,
+        block_size=1,
+        seed=0,
+    )
+
+    def finish(tally):
+        while not tally.draws:
+            tally = study.step(tally)
+        return study.result(tally)[0]
+
+    first = study.step(Tally(0))
+    assert first.draws == 0
+    swapped = first.rows["states"].copy()
+    swapped[[0, 1]] = swapped[[1, 0]]
+    forged = finish(Tally(0, first.sums, first.rows | {"states": swapped}))
+    honest = finish(Tally(0))
+    assert forged != honest == screening.screen_column(column, study.plan)

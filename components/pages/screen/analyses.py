@@ -13,8 +13,8 @@ from components.state.collection import Collection, open_collection
 from components.state.settings import Settings
 from components.state.view import Job, View
 
-# A series is one step of the page, and a longer one would hold a worker for too long.
-LONGEST = 10_000
+# A series is prepared in one step of the page, and a longer one would hold a worker too long.
+LONGEST = 50_000
 
 
 @dataclass(frozen=True)
