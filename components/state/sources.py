@@ -16,6 +16,7 @@ from analytics.data.reading import Table, read_series, read_table, sheet_names
 from analytics.data.store import open_store
 from analytics.data.transforms import TRANSFORMS, prepare
 from analytics.simulation.process import Process, simulate
+from components.hosting.resources import room_to_read
 from components.server import limit_pulls
 from components.state import data_keys as key
 from components.state.cache import FILES, SERIES
@@ -190,6 +191,8 @@ def _stored(stored_key: str, options: Mapping[str, Any]) -> File:
         provider = PROVIDERS.get(stored.origin.partition(":")[0])
         day = f"{stored.created.day} {stored.created:%b %Y}"
         credit = f"{provider.title}, as of {day}" if provider else f"{stored.name}, uploaded {day}"
-        return File(stored_key, stored.name, credit, read_table(stored.content, **options))
+        with room_to_read(len(stored.content)):
+            table = read_table(stored.content, **options)
+        return File(stored_key, stored.name, credit, table)
 
     return FILES.get((stored_key, repr(options)), read)
