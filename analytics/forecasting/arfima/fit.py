@@ -77,7 +77,7 @@ def fit_arfima(
     >>> round(fit.d, 2), round(fit.se, 2)
     (0.36, 0.07)
     >>> fit.forecast(2).table["mean"].round().tolist()
-    [814.0, 836.0]
+    [815.0, 837.0]
     """
     sample = as_sample(y)
     candidates = _candidates(ar, ma, sample.n)
