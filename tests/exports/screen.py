@@ -34,6 +34,7 @@ VIEWS = {
     "estimate": ("estimate", "data=example:us_inflation&remove_breaks=on&start=1962"),
     "unit root": ("unit-root", "data=example:us_gdp&bootstrap=39&seed=3&ar=1"),
     "breaks": ("breaks", "data=example:us_gdp&bootstrap=39&seed=3&end=2005"),
+    "forecast": ("forecast", "data=example:nile_flow&horizon=3&origins=2&seed=3"),
     "screen": ("screen", "end=1969&precision=0.1&seed=3"),
     "power": ("power", "n=64&replications=50&seed=3"),
     "power of the joint test": ("power", "test=joint&n=64&replications=50"),
