@@ -8,6 +8,7 @@ import sys
 import pytest
 
 import fracbreak
+from analytics.core.plain_text import printable
 from analytics.data.pulls import fred
 from app import main
 from tests.data.services import MockService, Reply
@@ -40,18 +41,16 @@ def test_it_prints_the_verdict_and_writes_the_report(command, tmp_path):
     verdict = fracbreak.diagnose(fracbreak.read_series("data.csv"), bootstrap=39, seed=5)
     report = (tmp_path / "report.html").read_text(encoding="utf-8")
     assert status == 0
-    found, flowed = (
-        fracbreak.explain(fracbreak.read_series("data.csv"), seed=5),
-        " ".join(printed.split()),
-    )
-    assert flowed.index(found.text) < flowed.index(verdict.text)
+    found = fracbreak.explain(fracbreak.read_series("data.csv"), seed=5)
+    flowed = " ".join(printed.split())
+    assert flowed.index(found.text) < flowed.index(printable(verdict.text, sys.stdout))
     assert verdict.headline in report
     assert "Provisional: " not in report
 
 
 def test_json_has_the_published_figures_for_us_inflation(command):
     span = ("--start", 1970, "--end", 2019, "--transform", "log_diff")
-    test = ("--n-breaks", 4, "--bandwidth", 63, *QUICK)
+    test = ("--n-breaks", 4, "--bandwidth", 63, "--precision", 0.1, *QUICK)
     status, printed, _ = command(shared_path("series/CPIAUCSL.csv"), "--json", *span, *test)
     document = json.loads(printed, parse_constant=pytest.fail)
     result = document["results"]["with_breaks"]

@@ -26,6 +26,8 @@ def numbers_in(value):
         yield value
     elif isinstance(value, pd.DataFrame):
         yield from value.reset_index().select_dtypes("number").to_numpy(dtype=float).ravel()
+    elif isinstance(value, pd.Series):
+        yield from numbers_in(value.to_frame("value").reset_index(drop=True))
     elif isinstance(value, SimulatedLaw):
         yield from value.critical_values().values()
     elif isinstance(value, Result):
