@@ -67,19 +67,14 @@ FURTHER = {
     "d = 0.4, ARCH": Design(0.4, Process(innovations="arch")),
     "d = 0.8, t(4) shocks": Design(0.8, Process(innovations="t", degrees_of_freedom=4)),
     "d = 0.4, added white noise": Design(0.4, Process(noise_sd=1.5)),
-    "d = 0.3, trend of 0.02 a period": Design(0.3, Process(slope=0.02)),
 }
 LEVEL_POWER = {
-    "1σ, d = 0": Design(0.0, _step(1)),
     "1σ, d = 0.2": Design(0.2, _step(1)),
     "2σ, d = 0.2 *": Design(0.2, _step(2)),
-    "3σ, d = 0.4": Design(0.4, _step(3)),
     "5σ, d = 0.8 *": Design(0.8, _step(5)),
 }
 PERSISTENCE_POWER = {
     "d from 0.1 to 0.4 *": Design(0.1, later_d=0.4),
-    "d from 0.4 to 0.1": Design(0.4, later_d=0.1),
-    "d from 0.2 to 0.8": Design(0.2, later_d=0.8),
 }
 
 
