@@ -40,6 +40,7 @@ PRIOR = np.dtype(
         ("log_zero", "f8", (3, N_DYNAMICS)),
         ("log_density", "f8", (3, N_DYNAMICS, BINS)),
         ("log_pair", "f8", (3, 2, 2)),  # by whether θ, and the first AR term, are present
+        ("log_paired_ar", "f8", BINS),
         ("log_unit_root", "f8"),
         ("log_rare", "f8", MAX_LAG - 1),
         ("log_breaks", "f8", (2, MAX_BREAKS + 1, MAX_BREAKS + 1)),  # by trend, steps and kinks
@@ -76,12 +77,14 @@ _MODERATE = ((-1, -0.2, 0.1, 0.45, 0.7, 1), (0.05, 0.3, 1, 1, 0.25, 0.1))
 # A root near 1 adds or takes away 1 from d, and would pass one explanation off as another.
 _NO_UNIT_AR = ((-1, 0.3, 0.6), (1, 1, 0))
 _NO_UNIT_MA = ((-0.9, -0.8, -0.5, -0.1, 0.1, 1), (0, 0.15, 1, 1, 0.3, 0.15))
-_SELDOM_NEGATIVE = ((-0.8, -0.55, -0.2, 0, 1), (0, 0.25, 0.35, 1, 0.5))
+_SELDOM_NEGATIVE = ((-0.8, -0.6, -0.4, 0, 1), (0, 0.2, 0.7, 1, 0.5))
+# The AR term at d = 0 beside a negative θ. With a slow one, the pair is memory by another name.
+_SELDOM_SLOW = ((-1, 0.1, 0.7, 0.82, 1), (0.1, 1, 1, 0.3, 0.06))
 # By the sign of d: the densities of θ and of the first two partial autocorrelations; the chances of
 # neither of the first two terms, of the AR term alone, of θ alone and of both; that of the third.
 _SHORT_RUN = {
     NEGATIVE: ((_ANY, _NO_UNIT_AR, _SMALL), (0.45, 0.3, 0.2, 0.05), 0.08),
-    SHORT: ((_SELDOM_NEGATIVE, _MOSTLY_POSITIVE, _MOSTLY_NEGATIVE), (0.31, 0.6, 0.04, 0.05), 0.08),
+    SHORT: ((_SELDOM_NEGATIVE, _MOSTLY_POSITIVE, _MOSTLY_NEGATIVE), (0.28, 0.6, 0.03, 0.09), 0.08),
     LONG: ((_NO_UNIT_MA, _MODERATE, _MOSTLY_NEGATIVE), (0.42, 0.28, 0.235, 0.065), 0.07),
 }
 _RARE_COUNTS = (0.92, 0.03, 0.015, 0.01, 0.005, 0.005, 0.003, 0.003, 0.003, 0.003, 0.003)
@@ -155,6 +158,7 @@ def _set_dynamics(prior: Record, memory: float) -> None:
         prior["log_pair"][sign] = np.log(pairs).reshape(2, 2)
         prior["log_density"][sign, AR + 1] += np.log(second_lag)
         prior["log_zero"][sign, AR + 1] = np.log(1 - second_lag)
+    prior["log_paired_ar"] = np.log(_density(*_SELDOM_SLOW))
     prior["log_density"][:, FIRST_RARE:] = np.log(_density(*_SMALL))
     rare = np.arange(len(_RARE_COUNTS))
     prior["log_rare"] = np.log(_RARE_COUNTS) - _log_choose(rare[-1], rare)
@@ -218,6 +222,8 @@ def log_dynamics_prior(prior: Record, state: Record) -> float:
             term = prior.log_zero[sign, place]
         elif value == 1:
             term = prior.log_unit_root
+        elif place == AR and sign == SHORT and state.dynamics[MA] < 0:
+            term = prior.log_paired_ar[int(share * BINS)]
         else:
             term = prior.log_density[sign, place, int(share * BINS)]
             rare += place >= FIRST_RARE

@@ -44,7 +44,7 @@ class Explanation(Result):
     d : float
         The median of d, over all sets of breaks.
     d_interval : tuple of float
-        Its central interval.
+        Its shortest interval.
     d_distribution : pandas.DataFrame
         The `probability` that d lies between `lower` and `upper`. The rows where they are equal
         are those of exactly 0 and exactly 1.
@@ -144,8 +144,8 @@ def summarise(
     happened["trend"] = summaries.has_trend(chains).astype(float)
     chance = {name: float(flags.mean()) for name, flags in happened.items()}
     d = draws["dynamics"][:, D]
-    tails = [(1 - confidence) / 2, 0.5, (1 + confidence) / 2]
-    low, median, high = map(float, np.quantile(d, tails, method="inverted_cdf"))
+    median = float(np.quantile(d, 0.5, method="inverted_cdf"))
+    low, high = summaries.shortest_interval(d, confidence)
     breaks = summaries.likely_breaks(model, draws, confidence)
     outliers = sample.index[summaries.likely_spikes(model, draws)]
     trend = summaries.trend_with_band(model, draws, list(breaks["position"]), confidence)

@@ -53,6 +53,13 @@ def has_trend(draws: Records) -> Flags:
     return sloped
 
 
+def shortest_interval(d: Floats, confidence: float) -> tuple[float, float]:
+    """Equal tails would stretch to d = 0 for a small chance there, across values that have none."""
+    ordered, inside = np.sort(d), int(np.ceil(confidence * len(d)))
+    first = int((ordered[inside - 1 :] - ordered[: len(d) - inside + 1]).argmin())
+    return float(ordered[first]), float(ordered[first + inside - 1])
+
+
 def d_distribution(d: Floats) -> pd.DataFrame:
     """Bins of equal width, and a row of no width for each of d = 0 and d = 1."""
     edges = np.linspace(LOWEST_D, HIGHEST_D, round((HIGHEST_D - LOWEST_D) / _D_BIN) + 1).round(6)

@@ -46,7 +46,9 @@ def one_sample(task: tuple[int, int, int]) -> dict[str, object]:
 
 
 def tasks(samples: int) -> list[tuple[int, int, int]]:
-    return [(s, n, p) for s in range(samples) for n in LENGTHS for p in range(len(DESIGNS))]
+    """The further designs are run at the first length only."""
+    cells = [(n, p) for n in LENGTHS for p in range(len(DESIGNS if n == LENGTHS[0] else CORE))]
+    return [(sample, *cell) for sample in range(samples) for cell in cells]
 
 
 def report(samples: int, executor: Executor | None) -> str:
@@ -93,7 +95,7 @@ def _measures(runs: pd.DataFrame, method: str) -> pd.Series:
 
 
 def _share(flags: pd.Series, digits: int = 0) -> str:
-    return f"{flags.mean():.{digits}%}" if len(flags) else "no cases"
+    return f"{flags.mean():.{digits}%}" if len(flags) else ""
 
 
 if __name__ == "__main__":

@@ -197,7 +197,7 @@ def test_geweke_alternating_data_and_draws_leaves_the_prior_unchanged():
         "d = 1": (d == 1, 0.6 * 0.2),
         "d < 0": (d < 0, 0.4 * 0.06),
         "d > 1": (d > 1, memory[3 * BINS // 4 :].sum()),
-        "AR at d = 0": ((d == 0) & (ar != 0), 0.4 * 0.94 * 0.65),
+        "AR at d = 0": ((d == 0) & (ar != 0), 0.4 * 0.94 * 0.69),
         "ARMA at d = 1": ((d == 1) & (ar != 0) & (ma != 0), 0.12 * (0.25 + 0.75 * 0.065)),
         "no late lags": (~draws["dynamics"][:, AR + 2 :].any(axis=1), 0.92),
         "no breaks": (~breaks.any(axis=1), 0.5),
