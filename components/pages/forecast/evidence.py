@@ -2,8 +2,6 @@
 
 from functools import partial
 
-import pandas as pd
-
 from analytics.core.words import date_label, fixed
 from analytics.data.frequency import find_frequency
 from analytics.forecasting.stories import shock_life
@@ -46,14 +44,12 @@ def shock(view: View) -> Content:
     frequency = find_frequency(view.data.series.index)
     period = frequency.period if frequency.complete or "daily" in frequency.name else "period"
     memory, breaks = (shock_life(story, period) for story in stories)
-    frame = pd.DataFrame({METHODS[story.method]: story.response for story in stories})
     return Content(
         paragraph(
             f"With memory alone, {memory}. With breaks alone, {breaks}. ",
             "A break itself stays for good.",
         ),
         response_figure(*stories),
-        Table(frame.rename_axis("Periods after").reset_index(), fold="The numbers"),
     )
 
 
