@@ -184,7 +184,7 @@ def test_a_bad_database_url_is_named_without_its_password(address, monkeypatch):
 def test_a_database_that_refuses_is_logged_without_its_password(
     postgres_server, monkeypatch, caplog
 ):
-    monkeypatch.setenv("DATABASE_URL", postgres_server.get_uri("absent") + "&password=hunter2")
+    monkeypatch.setenv("DATABASE_URL", postgres_server("absent") + "?password=hunter2")
     with pytest.raises(StoreError, match="Try again"):
         open_store()
     assert "does not exist" in caplog.text

@@ -18,7 +18,7 @@ from tests.support.servers import free_port, running
 from tests.support.shared import ROOT
 from tools.wheel import moved
 
-STYLES = """() => ["body", "header", "nav a", "#share", "#verdict", "#bandwidth-table table"].map(
+STYLES = """() => ["body", "header", "nav a", "#share", "#meaning-path"].map(
     (selector) => {
         const style = getComputedStyle(document.querySelector(selector));
         return [style.font, style.color, style.backgroundColor, style.padding, style.border];
@@ -86,9 +86,10 @@ def run(*command, cwd, **env):
 def appearance(browser, url):
     visitor = Visitor(browser, url)
     with closing(visitor.context):
-        visitor.open("/?data=example:nile_flow", until=DRAWN)
+        # The first lesson is drawn without waiting minutes for the kernels, which others test.
+        visitor.open("/learn", until=DRAWN)
         assert visitor.problems == []
-        return visitor.page.evaluate(STYLES), visitor.text("bandwidth-table")
+        return visitor.page.evaluate(STYLES), visitor.page.inner_text("#meaning-path p >> nth=0")
 
 
 def wheel(sources):
@@ -165,9 +166,7 @@ def test_a_new_process_takes_studies_and_results_and_loads_the_kernels(from_whee
 def test_the_installed_command_serves_the_same_page(from_wheel, project, browser, site):
     port = free_port()
     command = [from_wheel.bin / "fracbreak", "--port", str(port), "--no-browser"]
-    # Compiling the kernels afresh would take longer than all else, and other tests cover them.
-    env = {"PYTHONPATH": os.devnull, "NUMBA_DISABLE_JIT": "1"}
-    with running(command, port, env, cwd=project) as server:
+    with running(command, port, {"PYTHONPATH": os.devnull}, cwd=project) as server:
         assert appearance(browser, server.url) == appearance(browser, site.url)
         assert f"running at {server.url}/" in server.log.read_text()
         assert "Traceback" not in server.log.read_text()
