@@ -131,7 +131,8 @@ def bytes_held(value: object) -> int:
     for part in waiting:
         if id(part) not in seen:
             seen.add(id(part))
-            size, inner = _scale_for(type(part))(part)
+            kind: type = type(part)
+            size, inner = _scale_for(kind)(part)
             total += size
             waiting.extend(inner)
     return total

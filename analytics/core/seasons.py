@@ -158,7 +158,7 @@ class _Regression:
 
 def _clipped_fit(x: Floats, y: Floats) -> tuple[Floats, Floats, Floats]:
     """Huber's regression on the rows of x: coefficients, clipped residuals, and (xx')⁻¹."""
-    inverse: Floats = np.linalg.pinv(x @ x.T, rcond=1e-12, hermitian=True)
+    inverse = np.asarray(np.linalg.pinv(x @ x.T, rcond=1e-12, hermitian=True))
     beta = inverse @ (x @ y)
     for round_ in range(_CLIP_ROUNDS + 1):
         residuals = y - beta @ x

@@ -65,7 +65,8 @@ def _sum_of_terms(draws: Records, length: int) -> Floats:
 def _new_shocks(model: Model, draws: Records, horizon: int, rng: np.random.Generator) -> Floats:
     tails = np.maximum(TAILS[draws["tail"]], 1e-6)[:, None]
     shocks: Floats = rng.standard_t(1 / tails, (len(draws), horizon))
-    return shocks * draws["sigma"][:, None] * np.sqrt(model.variance[-1])
+    shocks *= draws["sigma"][:, None] * np.sqrt(model.variance[-1])
+    return shocks
 
 
 def _new_breaks(model: Model, draws: Records, horizon: int, rng: np.random.Generator) -> Floats:

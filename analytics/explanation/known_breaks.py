@@ -46,7 +46,7 @@ def _position(sample: Sample, date: Any) -> int:
             position = int(np.sum(index.tz_localize(None) <= _end_of(date, index)))
         else:
             number = pd.api.types.is_numeric_dtype(index) and not isinstance(date, bool)
-            (position,) = np.flatnonzero(index == (float(date) if number else date)) + 1
+            (position,) = map(int, np.flatnonzero(index == (float(date) if number else date)) + 1)
     except (TypeError, ValueError, OverflowError):
         raise InputError(
             f"The known break {date!r} is not a date of this series. Give the last observation "

@@ -144,7 +144,7 @@ def log_count_prior(n: int, beliefs: Beliefs) -> Floats:
     with np.errstate(divide="ignore"):
         decay = np.log((1 - 1 / beliefs.expected_breaks) ** np.maximum(counts - 1, 0))
         some = np.log(beliefs.breaks) + _normalised(np.where(possible, decay, -np.inf))
-        return np.where(counts == 0, np.log(1 - beliefs.breaks), some)
+        return np.asarray(np.where(counts == 0, np.log(1 - beliefs.breaks), some))
 
 
 def _set_dynamics(prior: Record, memory: float) -> None:
@@ -193,7 +193,7 @@ def _log_placements(n: int, known: Sequence[int]) -> Floats:
         within = np.exp(_log_choose(length - GAP * (counts + 1) + counts, counts))
         ways = np.convolve(ways, within)[: len(counts)]
     with np.errstate(divide="ignore"):
-        return np.log(ways)
+        return np.asarray(np.log(ways))
 
 
 def _log_choose(total: Records | int, chosen: Records) -> Floats:

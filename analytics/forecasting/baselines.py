@@ -53,7 +53,8 @@ def ar_by_bic(y: Floats) -> Autoregression:
     """Least squares. Orders are compared on one sample, and the best is then refitted."""
     most = min(_MOST_LAGS, len(y) // _OBSERVATIONS_PER_LAG)
     rows = sliding_window_view(y - y.mean(), most + 1)[:, ::-1]
-    factor = np.linalg.qr(np.column_stack([np.ones(len(rows)), rows[:, 1:], rows[:, 0]]), mode="r")
+    columns = np.column_stack([np.ones(len(rows)), rows[:, 1:], rows[:, 0]])
+    factor = np.asarray(np.linalg.qr(columns, mode="r"))
     rss = np.cumsum(factor[:0:-1, -1] ** 2)[::-1] + 1e-20 * y.var()
     order = int(np.argmin(len(rows) * np.log(rss) + np.log(len(rows)) * np.arange(most + 1)))
     return _regress(y, np.eye(order))

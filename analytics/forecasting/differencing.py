@@ -198,8 +198,8 @@ def _filtered(y: SeriesLike, d: float, level: float) -> pd.Series:
     if isinstance(y, pd.DataFrame) and y.shape[1] == 1:
         y = y.iloc[:, 0]
     values = as_floats(y)
-    labelled = isinstance(y, pd.Series)
-    index = y.index if labelled else pd.RangeIndex(1, len(values) + 1)
+    labelled = y if isinstance(y, pd.Series) else pd.Series(values, range(1, len(values) + 1))
+    index = labelled.index
     if not len(values):
         raise InputError("The series is empty. Pass at least one number.", "data")
     if len(bad := np.flatnonzero(~np.isfinite(values))):
@@ -218,7 +218,7 @@ def _filtered(y: SeriesLike, d: float, level: float) -> pd.Series:
     values = fractional.fractional_difference(values, d - whole)
     for _ in range(-whole):
         values = fractional.fractional_difference(values, -1)
-    return pd.Series(values, index, name=y.name if labelled else None)
+    return pd.Series(values, index, name=labelled.name)
 
 
 def _drifts(sample: Sample, d: float) -> bool:

@@ -2,6 +2,7 @@
 
 from concurrent.futures import Executor
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -32,7 +33,7 @@ from analytics.forecasting.words import METHODS
 # Far fewer draws settle a forecast, beside its own uncertainty, than settle a probability.
 _CHAINS, _SWEEPS = 4, 160
 # What `explain` is told to believe, for each method that uses it.
-STORIES: dict[str, dict[str, float]] = {
+STORIES: dict[str, dict[str, Any]] = {
     "average": {},
     "memory": {"prior_memory": 1.0, "prior_breaks": 0.0},
     "breaks": {"prior_memory": 0.0, "prior_breaks": 1.0},

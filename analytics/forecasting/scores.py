@@ -10,7 +10,7 @@ from analytics.forecasting.comparison import LEAST_LOSSES, extended_fixed_b, los
 def interval_score(actual: Floats, lower: Floats, upper: Floats, confidence: float) -> Floats:
     """The width, plus 2/α times any miss. Lower is better, and honest intervals do best."""
     miss = np.maximum(lower - actual, 0) + np.maximum(actual - upper, 0)
-    return upper - lower + 2 / (1 - confidence) * miss
+    return np.asarray(upper - lower + 2 / (1 - confidence) * miss)
 
 
 def score_table(squares: Floats, scores: Floats, hits: Floats, baseline: Floats) -> pd.DataFrame:

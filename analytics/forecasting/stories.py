@@ -49,4 +49,4 @@ def shock_life(forecast: Forecast, period: str) -> str:
 
 
 def _width(interval: pd.DataFrame) -> Floats:
-    return np.maximum((interval["upper"] - interval["lower"]).to_numpy(), 1e-300)
+    return np.asarray((interval["upper"] - interval["lower"]).clip(lower=1e-300))

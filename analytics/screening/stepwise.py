@@ -116,4 +116,5 @@ def _is_sound(row: Row) -> bool:
 
 
 def _is_a(kind: type, value: Any) -> bool:
-    return type(value) is kind and (kind is str or bool(abs(value) < _LARGEST))
+    exact = type(value) is kind
+    return exact and (isinstance(value, str) or bool(abs(value) < _LARGEST))

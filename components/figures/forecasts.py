@@ -1,6 +1,7 @@
 """A fan chart, the life of a shock, and a backtest's errors."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -46,9 +47,9 @@ def fan_figure(forecast: Forecast, stories: Sequence[Forecast] = (), label: str 
         return np.append(past.iloc[-1], values)
 
     def shade(interval: pd.DataFrame, level: float, opacity: float) -> Trace:
-        ends = (from_now(interval[end]) for end in ("lower", "upper"))
+        lower, upper = (from_now(interval[end]) for end in ("lower", "upper"))
         look = {"name": f"{percent(level)} interval", "fillcolor": faded(FORECAST, opacity)}
-        return band(dates, *ends, FORECAST, showlegend=True, **look)
+        return band(dates, lower, upper, FORECAST, showlegend=True, **look)
 
     traces = [
         shade(forecast.table, forecast.confidence, 0.15),
@@ -99,6 +100,6 @@ def difference_figure(series: pd.Series, d: float) -> Figure:
 
 def _method_line(values: pd.Series, method: str) -> Trace:
     colour, dash, symbol = _STYLES[method]
-    marks = {"mode": "lines+markers", "marker": {"symbol": symbol, "size": 6}}
+    marks: dict[str, Any] = {"mode": "lines+markers", "marker": {"symbol": symbol, "size": 6}}
     options = marks if len(values) <= _MOST_MARKERS else {}
     return line(values.index, values, METHODS[method], colour, dash=dash, **options)

@@ -87,9 +87,10 @@ class Whittle:
         if orders.q:
             inverse /= self._gain(ma)
         losses: Floats = self._counts.sum() * np.log(inverse @ self._power)
-        return losses - np.log(inverse) @ self._counts
+        losses -= np.log(inverse) @ self._counts
+        return losses
 
     def _gain(self, coefficients: Floats) -> Floats:
         lags = coefficients.shape[-1]
         real, imaginary = 1 + coefficients @ self._cosines[:lags], coefficients @ self._sines[:lags]
-        return real**2 + imaginary**2 + 1e-300
+        return np.asarray(real**2 + imaginary**2 + 1e-300)

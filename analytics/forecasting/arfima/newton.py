@@ -6,6 +6,7 @@ from functools import cache
 from itertools import combinations
 
 import numpy as np
+from numpy.typing import NDArray
 
 from analytics.core.arrays import Floats
 
@@ -59,7 +60,7 @@ def minimise(
     return [Minimum(points[i], float(losses[i]), hessians[i]) for i in np.argsort(losses)]
 
 
-def _moves(slopes: Floats, hessians: Floats, held: Floats) -> Floats:
+def _moves(slopes: Floats, hessians: Floats, held: NDArray[np.bool_]) -> Floats:
     """Downhill even where the curvature is negative, and not along a coordinate that is held."""
     free = ~held[:, :, None] & ~held[:, None, :]
     curvatures, axes = np.linalg.eigh(np.where(free, hessians, np.eye(slopes.shape[1])))

@@ -95,7 +95,7 @@ def require_independent(rows: Floats, names: list[str], differences: int, own: i
             "exog" if own else "break_positions",
         )
     sizes = np.linalg.norm(rows, axis=1, keepdims=True)
-    factor = np.linalg.qr((rows / np.where(sizes > 0, sizes, 1.0)).T, mode="r")
+    factor = np.asarray(np.linalg.qr((rows / np.where(sizes > 0, sizes, 1.0)).T, mode="r"))
     for at in np.flatnonzero(np.abs(np.diag(factor)) < _COLLINEAR)[:1]:
         weights = np.linalg.solve(factor[:at, :at], factor[:at, at])
         others = [repr(names[i]) for i in np.flatnonzero(np.abs(weights) > 1e-6)]

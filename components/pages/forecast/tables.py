@@ -33,7 +33,6 @@ def backtest(view: View) -> Content:
     frame.loc[result.baseline, frame.columns.intersection(["pvalue", "d"])] = None
     names = METHODS | {result.baseline: f"{METHODS[result.baseline]} (baseline)"}
     frame = frame.rename(index=names, columns=_SCORES).rename_axis("Method").reset_index()
-    formats = {_RELATIVE: fixed, _PVALUE: pvalue_text, "d of the gap": fixed}
     index = view.data.series.index
     first, last = (date_label(index[result.origins[end] - 1], index) for end in (0, -1))
     known = "what was known then"
@@ -42,7 +41,15 @@ def backtest(view: View) -> Content:
     return Content(
         paragraph(strong(result.headline) if finished else "Filling in, from the earliest date…"),
         backtest_figure(result),
-        Table(frame, formats | {"Coverage": "{:.0%}".format}),
+        Table(
+            frame,
+            {
+                _RELATIVE: fixed,
+                _PVALUE: pvalue_text,
+                "d of the gap": fixed,
+                "Coverage": "{:.0%}".format,
+            },
+        ),
         join(
             warnings(result.warnings),
             aside(

@@ -45,8 +45,14 @@ def collection(view: View) -> Collection:
 
 
 def _planned(table: Collection, plan: Plan) -> ScreenStudy:
-    size = {"draws": len(table.columns), "block_size": 1, "seed": plan.seed}
-    return ScreenStudy(columns=table.columns, plan=plan, longest=LONGEST, **size)
+    return ScreenStudy(
+        columns=table.columns,
+        plan=plan,
+        longest=LONGEST,
+        draws=len(table.columns),
+        block_size=1,
+        seed=plan.seed,
+    )
 
 
 def _study(view: View) -> Call[ScreenStudy]:
