@@ -86,7 +86,9 @@ EXERCISES = {
         lambda rng: {"d0": _hundredths(rng, 0, 120), "bandwidth": int(rng.integers(20, 99))},
         _unit_root,
     ),
-    "breaks": Exercise(lambda rng: {"trim": _hundredths(rng, 10, 26)}, _breaks),
+    "breaks": Exercise(
+        lambda rng: {"trim": _hundredths(rng, 10, 26)}, _breaks, unfolded=("slope-tests",)
+    ),
     "forecast": Exercise(
         lambda rng: {"horizon": int(rng.integers(1, 25))}, in_the_end=_forecast, job="average"
     ),

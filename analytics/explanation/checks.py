@@ -16,6 +16,8 @@ from analytics.explanation.words import percent
 _TELLING_MOVE = 0.2
 _FACTOR = 3.0  # by which the expected breaks, or the odds of each short-run term, are changed
 _FEWEST_EFFECTIVE_DRAWS = 15
+# Chains that expect fewer breaks seldom visit the counts that a larger prior would favour.
+_FEWEST_TO_RAISE = 3.0
 _DISAGREEMENT = 0.3
 _MISFIT_PVALUE, _LEAST_CORRELATION = 0.001, 0.12
 _LAGS, _CHECKED_DRAWS = 24, 5
@@ -34,7 +36,8 @@ def sensitivity(model: Model, draws: Records, constant_variance: Records) -> pd.
         other = replace(beliefs, expected_breaks=max(beliefs.expected_breaks * factor, 1.2))
         now, then = (log_count_prior(n, each)[free] for each in (beliefs, other))
         possible = np.isfinite(now)
-        log_weights[f"{word} breaks expected"] = then - np.where(possible, now, 0.0)
+        if factor < 1 or beliefs.expected_breaks >= _FEWEST_TO_RAISE:
+            log_weights[f"{word} breaks expected"] = then - np.where(possible, now, 0.0)
         log_weights[f"{word} short-run terms expected"] = terms * np.log(factor)
     found = {}
     for name, logs in log_weights.items():

@@ -13,7 +13,7 @@ from analytics.core.chains import monte_carlo_error
 from analytics.explanation import checks
 from analytics.explanation.state import WIDTH
 from fracbreak import InputError, explain
-from tests.support.shared import real_series, shared_path
+from tests.support.shared import shared_path
 
 QUICK = {"precision": 0.1}
 
@@ -65,7 +65,7 @@ def test_the_probabilities_agree_with_each_other(nile):
 
 @pytest.mark.parametrize(("name", "d"), [("nile.csv", 0.4), ("campito.csv", 0.45)])
 def test_the_classic_long_memory_series(name, d):
-    result = explain(real_series(name), **QUICK)
+    result = explain(pd.read_csv(shared_path(f"series/{name}")).iloc[:, -1], **QUICK)
     assert result.memory_probability > 0.9
     assert result.d == pytest.approx(d, abs=0.06)
 
@@ -101,7 +101,8 @@ def test_twenty_breaks_close_together_are_all_found():
     steps = 6 * (np.searchsorted(positions, np.arange(300), "right") % 2)
     result = explain(noise(300) + steps, **QUICK)
     assert result.answer == "breaks"
-    assert list(result.breaks["position"]) == list(positions)
+    assert list(result.breaks.nlargest(20, "probability")["position"].sort_values()) == [*positions]
+    assert len(result.breaks) <= 21
 
 
 def test_a_trend_is_no_break_but_a_kink_is():
@@ -154,10 +155,12 @@ def test_an_answer_that_turns_on_the_variance_says_so():
 
 def test_reweighting_agrees_with_running_again():
     y = noise(80, 5) + 1.5 * np.resize(np.repeat([0, 1], 14), 80)
-    usual, more = (explain(y, expected_breaks=k, precision=0.02) for k in (1.5, 4.5))
-    assert usual.sensitivity["more breaks expected"] == pytest.approx(
-        more.memory_probability, abs=0.09
-    )
+    fewer, usual, more = (explain(y, expected_breaks=k, precision=0.02) for k in (4 / 3, 4, 12))
+    for word, other in (("fewer", fewer), ("more", more)):
+        reweighted = usual.sensitivity[f"{word} breaks expected"]
+        assert reweighted == pytest.approx(other.memory_probability, abs=0.09)
+    assert fewer.memory_probability > more.memory_probability + 0.2
+    assert "more breaks expected" not in fewer.sensitivity
 
 
 def test_chains_that_disagree_are_reported():

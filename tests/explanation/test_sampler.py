@@ -108,7 +108,7 @@ def test_chains_match_exact_enumeration():
     prior = proper_prior(n, Beliefs(trend=0.0, heavy_tails=False))
     prior["log_density"][0, :, MA:], prior["log_zero"][0, :, MA:] = -np.inf, 0.0
     prior["log_spikes"][0, 1:] = prior["log_breaks"][0, :, :, 1:] = -np.inf
-    prior["log_unit_root"] = -np.inf
+    prior["log_unit_root"], prior["log_pair"] = -np.inf, 0.0
     record = prior[0]
 
     middles = -0.5 + (np.arange(BINS) + 0.5) * 2 / BINS

@@ -18,7 +18,7 @@ from tests.support.servers import free_port, running
 from tests.support.shared import ROOT
 from tools.wheel import moved
 
-STYLES = """() => ["body", "header", "nav a", "#share", "#meaning-path"].map(
+STYLES = """() => ["body", "header", "nav a", "#share", "[data-panel=meaning-path]"].map(
     (selector) => {
         const style = getComputedStyle(document.querySelector(selector));
         return [style.font, style.color, style.backgroundColor, style.padding, style.border];
@@ -89,7 +89,7 @@ def appearance(browser, url):
         # The first lesson is drawn without waiting minutes for the kernels, which others test.
         visitor.open("/learn", until=DRAWN)
         assert visitor.problems == []
-        return visitor.page.evaluate(STYLES), visitor.page.inner_text("#meaning-path p >> nth=0")
+        return visitor.page.evaluate(STYLES), visitor.text("meaning-path")
 
 
 def wheel(sources):

@@ -7,6 +7,7 @@ import pandas as pd
 
 from analytics.breaks.fit import BreakFit, fit_breaks
 from analytics.core.errors import InputError
+from analytics.core.sample import require_noise
 from analytics.inference.bootstrap import check_enough_draws
 from analytics.inference.changes.level import LevelChange, level_change_test
 from analytics.inference.changes.persistence import (
@@ -145,7 +146,9 @@ def kink_interval(view: View) -> tuple[int, int] | None:
 
 def check(view: View) -> BreakFit:
     check_enough_draws(view[shared.BOOTSTRAP], view[shared.ALPHA], "greater")
-    return kink(view)
+    fit = kink(view)
+    require_noise(fit.residuals.to_numpy(), view.data.series.to_numpy())
+    return fit
 
 
 def shown_trend(view: View) -> tuple[BreakFit, VarianceChange | None]:
