@@ -72,11 +72,12 @@ _ANTIPERSISTENCE = ((-0.5, -0.25, -0.03), (1, 1, 0))
 _ANY = ((-1, 1), (1, 1))
 _SMALL = ((-1, -0.3, 0.3, 1), (0.1, 1, 1, 0.1))
 _MOSTLY_POSITIVE = ((-1, 0.1, 1), (0.1, 1, 1))
-_MOSTLY_NEGATIVE = ((-1, 0, 0.1, 1), (1, 1, 0.3, 0.1))
+_MOSTLY_NEGATIVE = ((-1, 0, 0.1, 1), (1, 1, 0.2, 0.06))
 _MODERATE = ((-1, -0.2, 0.1, 0.45, 0.7, 1), (0.05, 0.3, 1, 1, 0.25, 0.1))
+# Memory that is measured with noise, as volatility is, has a modest negative θ.
+_NOISY = ((-0.9, -0.8, -0.5, -0.2, 0.1, 1), (0, 0.04, 0.22, 1, 0.08, 0.04))
 # A root near 1 adds or takes away 1 from d, and would pass one explanation off as another.
 _NO_UNIT_AR = ((-1, 0.3, 0.6), (1, 1, 0))
-_NO_UNIT_MA = ((-0.9, -0.8, -0.5, -0.1, 0.1, 1), (0, 0.15, 1, 1, 0.3, 0.15))
 _SELDOM_NEGATIVE = ((-0.8, -0.6, -0.4, 0, 1), (0, 0.2, 0.7, 1, 0.5))
 # The AR term at d = 0 beside a negative θ. With a slow one, the pair is memory by another name.
 _SELDOM_SLOW = ((-1, 0.1, 0.7, 0.82, 1), (0.1, 1, 1, 0.3, 0.06))
@@ -84,8 +85,8 @@ _SELDOM_SLOW = ((-1, 0.1, 0.7, 0.82, 1), (0.1, 1, 1, 0.3, 0.06))
 # neither of the first two terms, of the AR term alone, of θ alone and of both; that of the third.
 _SHORT_RUN = {
     NEGATIVE: ((_ANY, _NO_UNIT_AR, _SMALL), (0.45, 0.3, 0.2, 0.05), 0.08),
-    SHORT: ((_SELDOM_NEGATIVE, _MOSTLY_POSITIVE, _MOSTLY_NEGATIVE), (0.28, 0.6, 0.03, 0.09), 0.08),
-    LONG: ((_NO_UNIT_MA, _MODERATE, _MOSTLY_NEGATIVE), (0.42, 0.28, 0.235, 0.065), 0.07),
+    SHORT: ((_SELDOM_NEGATIVE, _MOSTLY_POSITIVE, _MOSTLY_NEGATIVE), (0.27, 0.59, 0.03, 0.11), 0.08),
+    LONG: ((_NOISY, _MODERATE, _MOSTLY_NEGATIVE), (0.33, 0.24, 0.39, 0.04), 0.05),
 }
 _RARE_COUNTS = (0.92, 0.03, 0.015, 0.01, 0.005, 0.005, 0.003, 0.003, 0.003, 0.003, 0.003)
 # The share of breaks that are kinks has a beta law: without a trend, and with one.

@@ -17,15 +17,14 @@ FIGURE = Path(__file__).parents[2] / "docs" / "validation" / "calibration.svg"
 
 _SEED = 2026
 _SURE = 0.9
-# Rougher than the defaults, which take several times as long. The noise counts against both.
-_PRECISION, _BOOTSTRAP = 0.1, 39
+_BOOTSTRAP = 99
 
 
 def one_sample(task: tuple[int, int, int]) -> dict[str, object]:
     sample, n, place = task
     design = DESIGNS[place]
     y = design.draw(np.random.default_rng([_SEED, n, place, sample]), n)
-    result = fracbreak.explain(y, precision=_PRECISION, seed=sample)
+    result = fracbreak.explain(y, seed=sample)
     verdict = fracbreak.diagnose(y, bootstrap=_BOOTSTRAP, seed=sample)
     best = max(result.probabilities, key=result.probabilities.__getitem__)
     low, high = result.d_interval

@@ -97,12 +97,13 @@ def test_a_step_of_a_thousand_sigma_is_a_break():
 
 
 def test_twenty_breaks_close_together_are_all_found():
-    positions = np.arange(1, 21) * 12
+    # Unevenly spaced, since a regular wave is also a cycle.
+    positions = np.random.default_rng(0).integers(7, 20, 20).cumsum()
     steps = 6 * (np.searchsorted(positions, np.arange(300), "right") % 2)
     result = explain(noise(300) + steps, **QUICK)
     assert result.answer == "breaks"
-    assert list(result.breaks.nlargest(20, "probability")["position"].sort_values()) == [*positions]
-    assert len(result.breaks) <= 21
+    sure = result.breaks[result.breaks["probability"] > 0.9]
+    assert list(sure["position"]) == list(positions)
 
 
 def test_a_trend_is_no_break_but_a_kink_is():
