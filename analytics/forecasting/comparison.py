@@ -75,7 +75,8 @@ def compare_forecasts(
     horizon : int
         Periods ahead, which only Diebold and Mariano's test uses.
     d : float, optional
-        The memory of the difference in losses, from −0.45 to 0.45. By default it is estimated.
+        The memory of the difference in losses, from −0.45 to 0.45. By default it is estimated,
+        and taken as 0 if that is negative.
 
     Returns
     -------
@@ -118,7 +119,8 @@ def compare_forecasts(
 
 
 def loss_memory(z: Floats) -> Floats:
-    d: Floats = np.clip(local_whittle(z, int(z.shape[-1] ** 0.65)).d, -_LARGEST_D, _LARGEST_D)
+    """Never negative: such an estimate is nearly always chance, and makes any gap look certain."""
+    d: Floats = np.clip(local_whittle(z, int(z.shape[-1] ** 0.65)).d, 0.0, _LARGEST_D)
     return d
 
 

@@ -35,6 +35,7 @@ _MOST_STRETCHES = 800
 _MOST_LABELS = 6
 _STRIP = 0.17  # of the height, for the probability of a break
 _STRIP_TOPS = (0.1, 0.25, 0.5, 1.0)
+_LABEL_REACH = 0.25
 _D_BIN = 0.05
 _MARGIN = {"l": 48, "r": 12, "t": 8, "b": 24}
 
@@ -122,11 +123,11 @@ def d_figure(found: Explanation, true_d: float | None = None) -> Figure:
             tickangle=0,
             ticklabelstandoff=4,
         ),
-        axis("Probability", range=[0, 1.16 * tallest], tickformat=".0%", nticks=5),
+        axis("Probability", range=[0, 1.25 * tallest], tickformat=".0%", nticks=5),
         margin=_MARGIN,
         shapes=[] if true_d is None else [vertical(true_d, TRUTH, "dash", "True d")],
         annotations=[
-            _pin_label(d, p) for d, p in zip(pins["lower"], pins["probability"], strict=True)
+            _pin_label(d, p, bins) for d, p in zip(pins["lower"], pins["probability"], strict=True)
         ],
     )
 
@@ -138,9 +139,11 @@ def _pin(d: float, chance: float) -> Trace:
     return points([d], [chance], f"d = {d:g}", colour, size=9, error_y=stem, **options)
 
 
-def _pin_label(d: float, chance: float) -> dict[str, Any]:
-    place = {"x": d, "y": chance, "yanchor": "bottom", "yshift": 5}
-    return place | {"text": f"exactly {d:g}: {plain(percent(chance))}", "showarrow": False}
+def _pin_label(d: float, chance: float, bins: pd.Series) -> dict[str, Any]:
+    """Above the pin, and above any bar that the words would cover."""
+    height = max([chance, *bins.loc[d - _LABEL_REACH : d + _LABEL_REACH]])
+    place = {"x": d, "y": height, "yanchor": "bottom", "yshift": 5}
+    return place | {"text": f"exactly {d:g}<br>{plain(percent(chance))}", "showarrow": False}
 
 
 def chances_figure(found: Explanation) -> Figure:

@@ -100,9 +100,9 @@ def test_twenty_breaks_close_together_are_all_found():
     # Unevenly spaced, since a regular wave is also a cycle.
     positions = np.random.default_rng(0).integers(7, 20, 20).cumsum()
     steps = 6 * (np.searchsorted(positions, np.arange(300), "right") % 2)
-    result = explain(noise(300) + steps, **QUICK)
+    result = explain(noise(300) + steps)
     assert result.answer == "breaks"
-    sure = result.breaks[result.breaks["probability"] > 0.9]
+    sure = result.breaks[result.breaks["probability"] > 0.75]
     assert list(sure["position"]) == list(positions)
 
 

@@ -34,3 +34,9 @@ def test_rejection_rates_under_long_memory():
 def test_bad_input(second, message):
     with pytest.raises(InputError, match=message):
         compare_forecasts(np.arange(20.0), second)
+
+
+def test_the_size_holds_with_as_few_origins_as_a_backtest_has():
+    losses = np.random.default_rng(0).standard_normal((500, 2, 20))
+    size = np.mean([compare_forecasts(*pair).pvalue < 0.05 for pair in losses])
+    assert size == pytest.approx(0.05, abs=3 * np.sqrt(0.05 * 0.95 / len(losses)))
