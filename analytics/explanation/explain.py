@@ -30,7 +30,7 @@ def explain(
     known_breaks: Iterable[Any] = (),
     prior_memory: float = 0.5,
     prior_breaks: float = 0.5,
-    expected_breaks: float = 4.0,
+    expected_breaks: float = 5.0,
     confidence: float = 0.95,
     precision: float = USUAL_PRECISION,
     seed: int = 0,

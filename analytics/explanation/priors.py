@@ -107,7 +107,7 @@ class Beliefs:
 
     memory: float = 0.5
     breaks: float = 0.5
-    expected_breaks: float = 4.0
+    expected_breaks: float = 5.0
     trend: float = 0.2
     known: tuple[int, ...] = ()
     heavy_tails: bool = True

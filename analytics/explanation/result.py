@@ -145,7 +145,7 @@ def summarise(
     chance = {name: float(flags.mean()) for name, flags in happened.items()}
     d = draws["dynamics"][:, D]
     median = float(np.quantile(d, 0.5, method="inverted_cdf"))
-    low, high = summaries.shortest_interval(d, confidence)
+    low, high = summaries.d_interval(d, confidence)
     breaks = summaries.likely_breaks(model, draws, confidence)
     outliers = sample.index[summaries.likely_spikes(model, draws)]
     trend = summaries.trend_with_band(model, draws, list(breaks["position"]), confidence)

@@ -53,7 +53,15 @@ def has_trend(draws: Records) -> Flags:
     return sloped
 
 
-def shortest_interval(d: Floats, confidence: float) -> tuple[float, float]:
+def d_interval(d: Floats, confidence: float) -> tuple[float, float]:
+    """While memory is possible, the interval also reaches as high as d may be if there is any."""
+    low, high = _shortest_interval(d, confidence)
+    if low <= 0 and np.mean(d > 0) > 1 - confidence:
+        high = max(high, _shortest_interval(d[d > 0], confidence)[1])
+    return low, high
+
+
+def _shortest_interval(d: Floats, confidence: float) -> tuple[float, float]:
     """Equal tails would stretch to d = 0 for a small chance there, across values that have none."""
     ordered, inside = np.sort(d), int(np.ceil(confidence * len(d)))
     first = int((ordered[inside - 1 :] - ordered[: len(d) - inside + 1]).argmin())

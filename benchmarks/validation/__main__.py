@@ -15,7 +15,7 @@ TOPICS = {
     "break_tests": 1000,
     "changes": 400,
     "seasons": 200,
-    "forecasting": 12,
+    "forecasting": 24,
 }
 
 

@@ -22,7 +22,7 @@ from analytics.inference.changes.persistence_regression import (
 from analytics.simulation.process import Process, simulate
 from benchmarks.validation import markdown_table, run_alone, self_normalised
 
-SIZE_DRAWS, POWER_DRAWS = 19, 59
+SIZE_DRAWS, POWER_DRAWS = 19, 199
 SIZE_RANGE = (0.03, 0.08)
 LEAST_POWER = 0.75
 LENGTHS, MEMORIES = (250, 1000), (0.0, 0.2, 0.4, 0.8)
@@ -107,7 +107,7 @@ def rejections(name: str, x: Floats, draws: int, seeds: Iterable[int]) -> Floats
 
 def report(samples: int, executor: Executor | None) -> str:
     rate = partial(_rate, executor.map if executor else map)
-    fewer, fewest = max(samples // 2, 1), max(samples // 4, 1)
+    fewer = max(samples // 2, 1)
     parts = [
         "## Changes in level and in persistence",
         "Every rate is that of the whole test with its default arguments, at 5%: each sample is "
@@ -122,9 +122,9 @@ def report(samples: int, executor: Executor | None) -> str:
         f"### Size beyond the promise\n\nn = 500. {_precision(fewer, 0.05)}",
         _further_sizes(partial(rate, fewer)),
         f"### Power, and the 95% interval for the date\n\nn = 500, and the change is at "
-        f"mid-sample. {_precision(fewest, LEAST_POWER)} A star marks a promise of {LEAST_POWER}.",
-        _powers("level", LEVEL_POWER, partial(rate, fewest)),
-        _powers("persistence", PERSISTENCE_POWER, partial(rate, fewest)),
+        f"mid-sample. {_precision(samples, LEAST_POWER)} A star marks a promise of {LEAST_POWER}.",
+        _powers("level", LEVEL_POWER, partial(rate, samples)),
+        _powers("persistence", PERSISTENCE_POWER, partial(rate, samples)),
         "### The self-normalised baseline\n\nRejection rates of a self-normalised CUSUM test for a "
         "step, at n = 500. Its critical value is that of fractional noise at the local Whittle "
         f"estimate of d, with bandwidth n^0.65. {_precision(samples, 0.05)}",

@@ -15,7 +15,7 @@ DESIGNS = (*CORE, *FURTHER)
 LENGTHS = (500, 200)
 FIGURE = Path(__file__).parents[2] / "docs" / "validation" / "calibration.svg"
 
-_SEED = 2026
+_SEED = 2027
 _SURE = 0.9
 _BOOTSTRAP = 99
 
@@ -60,7 +60,7 @@ def describe(runs: pd.DataFrame) -> str:
     curves = {f"n = {n}": (each["probability"], each["memory"]) for n, each in core.items()}
     FIGURE.write_text(calibration_svg(curves), encoding="utf-8")
     columns = [(n, method) for n in LENGTHS for method in ("explain", "diagnose")]
-    measures = pd.DataFrame({(n, method): _measures(core[n], method) for n, method in columns})
+    measures = pd.concat([_measures(core[n], method) for n, method in columns], axis=1)
     header = [f"`{method}`, n = {n}" for n, method in columns]
     summary = markdown_table(["", *header], measures.fillna("").to_records().tolist(), range(1, 5))
     lines = []

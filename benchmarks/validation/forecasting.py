@@ -66,7 +66,7 @@ def tables(table: pd.DataFrame) -> list[str]:
 
 
 def report(samples: int, executor: Executor | None) -> str:
-    """`samples` is the number of origins, up to 12."""
+    """`samples` is the number of origins, up to 24."""
     if not fred_md.SOURCE.exists():
         return f"## Forecasts\n\nNot run: this needs FRED-MD at {fred_md.SOURCE}."
     tasks = list(fred_md.tasks(fred_md.ORIGINS[:samples]))

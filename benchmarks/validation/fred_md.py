@@ -16,8 +16,10 @@ SOURCE = Path(__file__).resolve().parents[3] / "shared" / "series" / "fred_md_20
 PEER_FILE = Path(tempfile.gettempdir()) / "fracbreak-statsforecast.npz"
 PEERS = ("AutoARIMA", "AutoETS")
 HORIZON, WINDOW, CONFIDENCE = 12, 400, 0.9
-# 25 months apart, so that no two share a future value or a month of the year.
-ORIGINS = tuple(pd.date_range("1994-12-01", periods=12, freq="25MS"))
+# Two dozens, each 25 months apart: so no two origins share a future value, and the months vary.
+ORIGINS = tuple(
+    origin for first in ("1994-12", "1995-12") for origin in pd.date_range(first, None, 12, "25MS")
+)
 _LEAST_PAST = 60
 
 

@@ -156,7 +156,7 @@ def test_an_answer_that_turns_on_the_variance_says_so():
 
 def test_reweighting_agrees_with_running_again():
     y = noise(80, 5) + 1.5 * np.resize(np.repeat([0, 1], 14), 80)
-    fewer, usual, more = (explain(y, expected_breaks=k, precision=0.02) for k in (4 / 3, 4, 12))
+    fewer, usual, more = (explain(y, expected_breaks=k, precision=0.02) for k in (5 / 3, 5, 15))
     for word, other in (("fewer", fewer), ("more", more)):
         reweighted = usual.sensitivity[f"{word} breaks expected"]
         assert reweighted == pytest.approx(other.memory_probability, abs=0.09)

@@ -263,7 +263,7 @@ def _conclude(
     if (pvalue <= 0.05) != (cleaned <= 0.05):
         warning = (
             f"The test of the variance turns on outliers ({outliers}): without them, "
-            f'{p_equals(cleaned)}. Check the data, or replace them (outliers="replace" in prepare).'
+            f"{p_equals(cleaned)}. Check the data, or replace them when you prepare the series."
         )
         details = details | {"warnings": (*details["warnings"], warning)}
     return VarianceChange(statistic=statistic, pvalue=pvalue, law=law, **details)
