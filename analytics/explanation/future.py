@@ -11,6 +11,8 @@ from analytics.explanation.state import AR, KINK, MA, SPIKE, STEP, TAILS, D, Rec
 
 _VALUES_PER_BATCH = 200_000
 _PATHS, _MOST_VALUES = 8000, 500_000
+_NEWS_WEIGHT, _LARGEST_SURPRISE = 0.12, 4.0
+_CALMING = 0.97  # the share of an unusual variance that is left a period later, in logarithms
 
 
 def simulate_future(explanation: Explanation, horizon: int, seed: int) -> tuple[Floats, Floats]:
@@ -20,9 +22,9 @@ def simulate_future(explanation: Explanation, horizon: int, seed: int) -> tuple[
     parts = np.array_split(draws, min(batches, len(draws)))
     expected = np.concatenate([_expected(model, part, horizon) for part in parts])
     mean, responses = expected.mean(axis=0), impulse_responses(draws, horizon)
-    errors = []
+    scale, errors = _future_scale(model, draws, horizon), []
     for _ in range(max(min(_PATHS, _MOST_VALUES // horizon) // (2 * len(draws)), 1)):
-        surprise = causal_filter(_new_shocks(model, draws, horizon, rng), responses)
+        surprise = causal_filter(scale * _new_shocks(draws, horizon, rng), responses)
         surprise += _new_breaks(model, draws, horizon, rng)
         errors += [expected - mean + surprise, expected - mean - surprise]
     return model.centre + model.unit * mean, model.unit * np.concatenate(errors)
@@ -62,11 +64,23 @@ def _sum_of_terms(draws: Records, length: int) -> Floats:
     return total
 
 
-def _new_shocks(model: Model, draws: Records, horizon: int, rng: np.random.Generator) -> Floats:
+def _new_shocks(draws: Records, horizon: int, rng: np.random.Generator) -> Floats:
     tails = np.maximum(TAILS[draws["tail"]], 1e-6)[:, None]
     shocks: Floats = rng.standard_t(1 / tails, (len(draws), horizon))
-    shocks *= draws["sigma"][:, None] * np.sqrt(model.variance[-1])
+    shocks *= draws["sigma"][:, None]
     return shocks
+
+
+def _future_scale(model: Model, draws: Records, horizon: int) -> Floats:
+    """√h, from its latest value slowly back to its level over the last third of the sample."""
+    if not model.variance_changes:
+        return np.ones(horizon)
+    scale = np.sqrt(model.variance)
+    usual = np.exp(np.log(scale[-len(scale) // 3 :]).mean())
+    # h leaves out each date and its neighbour, so it has not yet seen the last two shocks.
+    sizes = np.abs(model.target().shocks(draws[-1:])).clip(max=_LARGEST_SURPRISE)
+    latest = scale[-1] * (1 + _NEWS_WEIGHT * (sizes[-2:].mean() / sizes.mean() - 1))
+    return np.asarray(usual * (latest / usual) ** (_CALMING ** np.arange(horizon)))
 
 
 def _new_breaks(model: Model, draws: Records, horizon: int, rng: np.random.Generator) -> Floats:

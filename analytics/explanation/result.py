@@ -44,7 +44,7 @@ class Explanation(Result):
     d : float
         The median of d, over all sets of breaks.
     d_interval : tuple of float
-        Its shortest interval.
+        Its interval: the shortest, stretched to cover d under memory while memory is possible.
     d_distribution : pandas.DataFrame
         The `probability` that d lies between `lower` and `upper`. The rows where they are equal
         are those of exactly 0 and exactly 1.

@@ -44,6 +44,13 @@ def test_breaks_yet_to_come_widen_a_long_forecast(stepped):
     assert sd.iloc[-1] == pytest.approx(26**0.5, rel=0.25)
 
 
+def test_a_storm_widens_the_next_periods_and_then_blows_over():
+    y = NOISE * np.where(np.arange(240) >= 225, 5, 1)
+    sd = forecast(y, 200).sd
+    assert sd.iloc[0] > 2.5
+    assert 1 < sd.iloc[-10:].mean() < 0.7 * sd.iloc[0]
+
+
 def test_the_stories_differ_after_a_run_of_high_values():
     y = np.asarray(simulate(200, 0.2, seed=1)) + 3.0 * (np.arange(200) >= 190)
     memory, breaks = (forecast(y, 60, method=method) for method in ("memory", "breaks"))
