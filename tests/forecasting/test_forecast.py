@@ -46,7 +46,7 @@ def test_breaks_yet_to_come_widen_a_long_forecast(stepped):
 
 def test_a_storm_widens_the_next_periods_and_then_blows_over():
     y = NOISE * np.where(np.arange(240) >= 225, 5, 1)
-    sd = forecast(y, 200).sd
+    sd = forecast(y, 200, method="memory").sd
     assert sd.iloc[0] > 2.5
     assert 1 < sd.iloc[-10:].mean() < 0.7 * sd.iloc[0]
 
