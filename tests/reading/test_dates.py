@@ -231,3 +231,23 @@ def test_numbers_of_the_size_of_dates_stay_numbers(centre, drift):
     walk = np.rint(centre + np.random.default_rng(3).normal(drift, 2, 40).cumsum())
     table = read("Stock,Flow\n" + lines("{v:.0f},{w}", values=walk))
     assert_series(table.select(), None, walk)
+
+
+@pytest.mark.parametrize("header", ["YEAR,DOY,T2M\n", "year,yday,tmax\n", ""])
+def test_a_year_beside_its_day_of_the_year(header):
+    days = pd.date_range("2018-12-10", "2021-01-20")
+    values = np.random.default_rng(0).normal(15, 5, len(days)).round(2)
+    rows = (f"{d.year},{d.day_of_year},{v}\n" for d, v in zip(days, values, strict=True))
+    (series,) = read(header + "".join(rows)).series.values()
+    assert series.index.equals(days)
+    np.testing.assert_array_equal(series, values)
+
+
+def test_a_count_beside_one_row_a_year_is_no_day():
+    text = "year,storms,damage\n" + "".join(f"{1900 + i},{60 + i},{i % 7}.5\n" for i in range(40))
+    assert list(read(text).series["damage"].index.day_of_year) == [1] * 40
+
+
+def test_an_evenly_stepping_axis_is_not_the_default():
+    text = "depth_cm,d18O\n" + "".join(f"{10 + 20 * i},{v}\n" for i, v in enumerate(VALUES))
+    assert read(text).select().name == "d18O"

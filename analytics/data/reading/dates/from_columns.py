@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from analytics.core.arrays import Floats
-from analytics.data.reading.dates.stamps import Dates, build_stamps
+from analytics.data.reading.dates.stamps import NO_DATE, Dates, build_stamps
 from analytics.data.reading.vocabulary import DAY
 
 
@@ -23,6 +23,20 @@ def are_days(parts: Floats, headed: bool, hourly: bool) -> bool:
         return True
     forward, back = np.mean((steps > 0) & (steps < 20)), np.mean((steps < 0) & (steps > -20))
     return bool(max(forward, back) > 0.98)
+
+
+def add_days_of_year(years: Dates, counts: Floats) -> Dates | None:
+    """Add counts from 1 to 366, if they pass any week's number and mostly step by a day."""
+    valid = years.dated & (counts == np.rint(counts)) & (counts >= 1) & (counts <= 366)
+    if valid.sum() < max(0.9 * years.dated.sum(), 2) or counts[valid].max() <= 53:
+        return None
+    stamps = years.stamps + np.where(valid, counts - 1, np.nan).astype("timedelta64[D]")
+    stamps[stamps.astype("datetime64[Y]") != years.stamps.astype("datetime64[Y]")] = NO_DATE
+    steps = np.abs(np.diff(stamps[valid])) / np.timedelta64(1, "D")
+    moves = steps[steps != 0]  # Hourly rows repeat their day.
+    if len(moves) < 10 or np.mean(moves == 1) < 0.7:
+        return None
+    return replace(years, stamps=stamps, periods=np.full(len(stamps), DAY))
 
 
 def add_count(dates: Dates, counts: Floats, unit: str) -> Dates | None:

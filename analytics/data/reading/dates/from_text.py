@@ -12,6 +12,7 @@ from analytics.core.arrays import Integers
 from analytics.data.reading.cells.grid import Column, Flags, as_slice, last_marked
 from analytics.data.reading.cells.shapes import DATE, NUMBER, TEXT
 from analytics.data.reading.dates.day_first import ORDER_NAMES, choose_order, short_months
+from analytics.data.reading.dates.east_asian import ERAS
 from analytics.data.reading.dates.spellings import DateForm, clock_form, date_form, part_of_year
 from analytics.data.reading.dates.stamps import (
     NO_DATE,
@@ -38,6 +39,7 @@ Fields = defaultdict[str, NDArray[Any]]
 
 _SECOND = 1_000_000
 _HALF_DAY = np.timedelta64(12, "h")
+_LAST_MINGUO_YEAR = 150
 
 
 def text_dates(column: Column, dayfirst: bool | None, place: Callable[[int], str]) -> Dates:
@@ -46,6 +48,7 @@ def text_dates(column: Column, dayfirst: bool | None, place: Callable[[int], str
     remarks = Remarks()
     period = fields["period"]
     _settle_parts(fields, remarks)
+    _settle_minguo_years(fields, remarks)
     if (short := (fields["short"] == 1) & (period > 0)).any():
         _settle_short_years(fields, short)
     day = np.where(period == DAY, fields["day"], 1)
@@ -107,6 +110,7 @@ def _extract(column: Column, where: Flags, form_of: Callable[[str], DateForm | N
             "period": form.period or -1,
             "part": form.part,
             "short": end - start <= 2 and not form.era,
+            "three_digits": end - start == 3 and not form.era and form.period != YEAR,
             "unordered": "first" in form.fields,
             "zone_sign": form.zone_sign,
         }
@@ -138,6 +142,14 @@ def _settle_parts(fields: Fields, remarks: Remarks) -> None:
         remarks.notes.append("A year that spans two calendar years is dated by the first.")
     if (period == WEEK).any():
         remarks.notes.append("Numbered weeks are dated by their Monday, as in ISO 8601.")
+
+
+def _settle_minguo_years(fields: Fields, remarks: Remarks) -> None:
+    """Taiwan's tables seldom name their era: 104年1月 is January 2015."""
+    if "three_digits" in fields and fields["year"].max() < _LAST_MINGUO_YEAR:
+        fields["year"] += ERAS["民國"]
+        fields["short"][:] = 0
+        remarks.notes.append("Years were read in Taiwan's calendar, in which 100 is 2011.")
 
 
 def _settle_short_years(fields: Fields, short: Flags) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 from analytics.core.arrays import Floats, Integers
 from analytics.data.reading.cells.grid import Grid, last_marked
 from analytics.data.reading.cells.shapes import DATE, EMPTY, NUMBER, TEXT
-from analytics.data.reading.dates.from_columns import add_count, are_days
+from analytics.data.reading.dates.from_columns import add_count, add_days_of_year, are_days
 from analytics.data.reading.dates.from_numbers import could_be_dates, numeric_dates
 from analytics.data.reading.dates.from_text import text_dates, with_clock_column
 from analytics.data.reading.dates.spellings import part_of_year
@@ -187,6 +187,9 @@ class TimelineFinder:
             used.append(parts[0])
             dates = self._with_parts(dates, column, *parts)
             period = dates.usual_period
+        elif period == YEAR and (days := self._days_of_year(dates, column + 1)):
+            used.append(column + 1)
+            dates, period = days, DAY
         for role, unit, needs in (("day", "D", MONTH), ("hour", "h", DAY), ("minute", "m", DAY)):
             at = self._column_of(role, used) if period == needs else None
             if at is None and period == needs == MONTH and len(used) == 2:
@@ -209,6 +212,10 @@ class TimelineFinder:
             len(used) > 2 and used[2] == 2 * used[1] - column and not self._roles[used[2]]
         )
         return Timeline(dates, tuple(used), range(self._grid.width), seasons, unnamed_days)
+
+    def _days_of_year(self, years: Dates, column: int) -> Dates | None:
+        last = column >= self._grid.width - 1  # The last column can only be the series.
+        return None if last else add_days_of_year(years, self._values(column))
 
     def _unnamed_days(self, years: int, months: int) -> int | None:
         """The column after the months, if it makes each row a later day than the one before."""

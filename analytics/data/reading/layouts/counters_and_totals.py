@@ -51,7 +51,7 @@ def without_counters(
         if by_one or (named and not label) or _within_its_year(column.values, stamps):
             former = column.former and replace(column.former, rank=UNWANTED)
             column = replace(column, rank=UNWANTED, former=former)
-        elif restates_dates(column.values, stamps):
+        elif restates_dates(column.values, stamps) or (one_way and np.ptp(steps) == 0):
             column = replace(column, rank=UNWANTED)
         kept.append(column)
     if backwards:
