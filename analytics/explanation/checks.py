@@ -19,6 +19,7 @@ _FEWEST_EFFECTIVE_DRAWS = 15
 # Chains that expect fewer breaks seldom visit the counts that a larger prior would favour.
 _FEWEST_TO_RAISE = 3.0
 _DISAGREEMENT = 0.3
+_SUBJECTS = {"any_memory": "memory", "any_breaks": "breaks", "unit_root": "a unit root"}
 _MISFIT_PVALUE, _LEAST_CORRELATION = 0.001, 0.12
 _LAGS, _CHECKED_DRAWS = 24, 5
 _CLIP = 4.0
@@ -65,7 +66,7 @@ def assumption_warnings(memory: float, others: pd.Series) -> list[str]:
 
 
 def chain_warnings(happened: dict[str, Floats]) -> list[str]:
-    for name, subject in (("any_memory", "memory"), ("any_breaks", "breaks")):
+    for name, subject in _SUBJECTS.items():
         shares = happened[name].mean(axis=1)
         if np.ptp(shares) > _DISAGREEMENT:
             return [

@@ -11,6 +11,7 @@ from analytics.explanation.model import Model
 from analytics.explanation.priors import GAP, Beliefs, log_dynamics_prior, log_terms_prior
 from analytics.explanation.result import Explanation, summarise
 from analytics.explanation.state import (
+    AR,
     FIRST_FREE_SLOT,
     KINK,
     STATE,
@@ -38,6 +39,9 @@ _MAIN_CHAINS = 4
 _CONFINED_SWEEPS, _BURN_IN, _FIRST_CHECK = 16, 64, 192
 # Barred from memory, a chain would fit it with dozens of weak breaks and be slow to shed them.
 _CONFINED_BREAKS = 1.05
+# Above this first autocorrelation, chains start as persistent as the series. From further down
+# they would climb by adding every break and lag there is, and take long to shed them.
+_WANDERING = 0.95
 _ROUNDS, _SIDE_ROUNDS = 10, 5
 _VALUES_PER_SEGMENT = 16_000
 # After these sweeps the chains give up: sooner on a longer series, whose sweeps cost more.
@@ -57,10 +61,14 @@ class ExplanationStudy(ChainStudy[Explanation]):
 
     def draw(self, rng: np.random.Generator, count: int) -> Tally:
         states = np.zeros(count, STATE)
+        y = self.model.standard
+        correlation = 1 - np.mean(np.diff(y) ** 2) / 2
         for chain, state in enumerate(states):
             beliefs = self._confined(chain)
             d = _STARTS[chain][0]
             state["dynamics"][D] = 0.0 if beliefs.memory == 0 else d or 0.4
+            if correlation > _WANDERING and d < 1:
+                state["dynamics"][D if beliefs.memory else AR] = correlation
             terms = [(STEP, 0), *((STEP, position) for position in beliefs.known)]
             if beliefs.breaks == 1:
                 terms.append((STEP, int(rng.choice(self._open_positions()))))

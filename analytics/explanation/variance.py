@@ -1,5 +1,7 @@
 """How the size of the shocks changes over time, fixed before the chains start."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from analytics.core.arma import arma_filter
@@ -11,6 +13,7 @@ _LEAST_GAIN = 4.0
 _CLIP = 4.0  # times the local scale: beyond it a shock is a break or an outlier, not volatility
 _LOWEST_SCALE = 0.03  # of the typical one, so that a calm spell cannot outweigh all the rest
 _DEGREES = 6.0
+_LEVERAGE_Z = 3.5
 _LEFT_OUT = 1  # neighbours on each side, which a spike spills into
 
 
@@ -31,21 +34,41 @@ def pilot_shocks(table: Floats) -> Floats:
 
 def relative_variance(shocks: Floats) -> Floats:
     """h, with a geometric mean of 1. It is constant unless a smoothed one fits clearly better."""
-    n, sizes = len(shocks), np.abs(shocks)
+    sizes = np.abs(shocks)
+    scale, span = _best_scale(sizes, _neighbours_sum)
+    if span and _signs_foretell_sizes(shocks, scale, span):
+        scale, span = _best_scale(sizes, _past_sum)
+    if not span:
+        return np.ones(len(sizes))
+    return np.asarray((scale / np.exp(np.log(scale).mean())) ** 2, dtype=float)
+
+
+def _best_scale(sizes: Floats, smooth: Callable[[Floats, int], Floats]) -> tuple[Floats, int]:
+    """The local size of the shocks and the span behind it, which is 0 if a constant is as good."""
+    n = len(sizes)
     typical = max(float(np.median(sizes)), 1e-3 * float(sizes.mean()), 1e-12)
     constant = np.full(n, np.minimum(sizes, 2 * _CLIP * typical).mean() + 1e-12)
-    best, most = constant, _log_likelihood(sizes, constant) + _LEAST_GAIN
+    best, most = (constant, 0), _log_likelihood(sizes, constant) + _LEAST_GAIN
     for span in (span for span in _SPANS if 4 * span <= n):
-        weights = _neighbours_sum(np.ones(n), span)
+        weights = smooth(np.ones(n), span)
         scale = constant
         for _ in range(4):
-            scale = _neighbours_sum(np.minimum(sizes, _CLIP * scale), span) / weights
+            scale = smooth(np.minimum(sizes, _CLIP * scale), span) / weights
             scale = np.maximum(scale, _LOWEST_SCALE * constant)
         if (fit := _log_likelihood(sizes, scale)) > most:
-            best, most = scale, fit
-    if best is constant:
-        return np.ones(n)
-    return np.asarray((best / np.exp(np.log(best).mean())) ** 2, dtype=float)
+            best, most = (scale, span), fit
+    return best
+
+
+def _signs_foretell_sizes(shocks: Floats, scale: Floats, span: int) -> bool:
+    """As when falls in share prices stir up volatility. Weights that look ahead then discount the
+    falls and not the rises, which passes for a trend and for a return to it.
+    """
+    tame = shocks.clip(-_CLIP * scale, _CLIP * scale)
+    sizes = np.abs(tame) + _LOWEST_SCALE * scale
+    growth = np.log(_past_sum(sizes[::-1], span)[::-1] / _past_sum(sizes, span))
+    products = (growth - growth.mean()) * tame / scale
+    return bool(abs(products.sum()) > _LEVERAGE_Z * np.linalg.norm(products))
 
 
 def _neighbours_sum(x: Floats, span: int) -> Floats:
@@ -56,6 +79,12 @@ def _neighbours_sum(x: Floats, span: int) -> Floats:
     total[gap:] += forward[:-gap]
     total[:-gap] += backward[::-1][gap:]
     return total
+
+
+def _past_sum(x: Floats, span: int) -> Floats:
+    """Exponential weights on earlier values. Those before the sample are like its first few."""
+    earlier = np.append(x[:span].sum(), x[:-1])
+    return arma_filter(earlier[None], [1 - 1 / span])[0]
 
 
 def _log_likelihood(sizes: Floats, scale: Floats) -> float:

@@ -142,8 +142,9 @@ def _pin(d: float, chance: float) -> Trace:
 def _pin_label(d: float, chance: float, bins: pd.Series) -> dict[str, Any]:
     """Above the pin, and above any bar that the words would cover."""
     height = max([chance, *bins.loc[d - _LABEL_REACH : d + _LABEL_REACH]])
-    place = {"x": d, "y": height, "yanchor": "bottom", "yshift": 5}
-    return place | {"text": f"exactly {d:g}<br>{plain(percent(chance))}", "showarrow": False}
+    place = {"x": d, "y": chance, "ax": 0, "ay": height, "ayref": "y", "yanchor": "bottom"}
+    leader = {"arrowhead": 0, "arrowwidth": 1, "arrowcolor": DATA, "yshift": 5}
+    return place | leader | {"text": f"exactly {d:g}<br>{plain(percent(chance))}"}
 
 
 def chances_figure(found: Explanation) -> Figure:

@@ -12,8 +12,9 @@ import fracbreak
 from analytics.core.chains import monte_carlo_error
 from analytics.explanation import checks
 from analytics.explanation.state import WIDTH
+from analytics.explanation.variance import relative_variance
 from fracbreak import InputError, explain
-from tests.support.shared import shared_path
+from tests.support.shared import real_series, shared_path
 
 QUICK = {"precision": 0.1}
 
@@ -75,6 +76,25 @@ def test_share_prices_their_returns_and_their_volatility():
     assert explain(returns, **QUICK).answer == "neither"
     assert explain(returns.cumsum(), **QUICK).unit_root_probability > 0.5
     assert explain(fracbreak.example("sp500_volatility"), **QUICK).memory_probability > 0.75
+
+
+@pytest.mark.parametrize("start", ["1927", "1990"])
+def test_decades_of_daily_log_prices_have_a_unit_root(start):
+    result = explain(np.log(real_series("GSPC.csv", "Close")[start:]), **QUICK)
+    assert result.unit_root_probability > 0.75
+
+
+@pytest.mark.parametrize("leverage", [0.0, 0.15])
+def test_the_variance_does_not_take_sides_with_the_shocks(leverage):
+    """Weighted by 1/h, shocks with a mean of zero must keep it."""
+    shocks, log_variance = noise(8000), 0.0
+    for t, surprise in enumerate(shocks.copy()):
+        shocks[t] *= np.exp(log_variance / 2)
+        log_variance = 0.97 * log_variance + 0.15 * (abs(surprise) - 0.8) - leverage * surprise
+    variance = relative_variance(shocks)
+    assert np.ptp(variance) > 0
+    weighted = shocks / variance
+    assert abs(weighted.sum()) < 3 * np.linalg.norm(weighted)
 
 
 def test_a_late_break_is_not_memory():
