@@ -10,7 +10,7 @@ from analytics.core.arrays import Floats
 from analytics.explanation.model import Model, repeated_share
 from analytics.explanation.priors import log_count_prior
 from analytics.explanation.state import HIGHEST_D, MA, MAX_BREAKS, SPIKE, D, Records
-from analytics.explanation.words import percent
+from analytics.explanation.words import percent, settle
 
 # An assumption matters if changing it carries the probability of memory this far, and across ½.
 _TELLING_MOVE = 0.2
@@ -68,7 +68,7 @@ def assumption_warnings(memory: float, others: pd.Series) -> list[str]:
 def chain_warnings(happened: dict[str, Floats]) -> list[str]:
     for name, subject in _SUBJECTS.items():
         shares = happened[name].mean(axis=1)
-        if np.ptp(shares) > _DISAGREEMENT:
+        if np.ptp(shares) > _DISAGREEMENT and settle(shares.min()) != settle(shares.max()):
             return [
                 "Chains started from different explanations still disagree: they put the "
                 f"probability of {subject} between {percent(shares.min())} and "

@@ -129,7 +129,11 @@ class ExplanationStudy(ChainStudy[Explanation]):
         )
 
     def _confined(self, chain: int) -> Beliefs:
-        """The prior of a chain's first sweeps. Normal tails make it find spikes and large steps."""
+        """The prior of a chain's first sweeps.
+
+        Normal tails make it find spikes and large steps. With the rare lags, a chain barred from
+        memory would mimic it by a long autoregression, from which no single move leads back.
+        """
         beliefs = self.model.beliefs
         d, no_memory, no_breaks = _STARTS[chain]
         memory = beliefs.memory
@@ -137,9 +141,8 @@ class ExplanationStudy(ChainStudy[Explanation]):
             memory = 0.0 if no_memory else 1.0 if d else memory
         breaks = 0.0 if no_breaks and beliefs.breaks < 1 else beliefs.breaks
         few = min(beliefs.expected_breaks, _CONFINED_BREAKS)
-        return replace(
-            beliefs, memory=memory, breaks=breaks, expected_breaks=few, heavy_tails=False
-        )
+        plain = replace(beliefs, heavy_tails=False, rare_lags=False)
+        return replace(plain, memory=memory, breaks=breaks, expected_breaks=few)
 
     def _open_positions(self) -> Integers:
         positions = np.arange(GAP, self.model.sample.n - GAP + 1)

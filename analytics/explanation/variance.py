@@ -1,6 +1,7 @@
 """How the size of the shocks changes over time, fixed before the chains start."""
 
 from collections.abc import Callable
+from itertools import product
 
 import numpy as np
 
@@ -14,6 +15,7 @@ _CLIP = 4.0  # times the local scale: beyond it a shock is a break or an outlier
 _LOWEST_SCALE = 0.03  # of the typical one, so that a calm spell cannot outweigh all the rest
 _DEGREES = 6.0
 _LEVERAGE_Z = 3.5
+_TILTS = (-0.6, -0.3, 0.0, 0.3, 0.6)  # how much more a rise adds to the volatility than a fall
 _LEFT_OUT = 1  # neighbours on each side, which a spike spills into
 
 
@@ -35,25 +37,27 @@ def pilot_shocks(table: Floats) -> Floats:
 def relative_variance(shocks: Floats) -> Floats:
     """h, with a geometric mean of 1. It is constant unless a smoothed one fits clearly better."""
     sizes = np.abs(shocks)
-    scale, span = _best_scale(sizes, _neighbours_sum)
+    scale, span = _best_scale(sizes, [sizes], _neighbours_sum)
     if span and _signs_foretell_sizes(shocks, scale, span):
-        scale, span = _best_scale(sizes, _past_sum)
+        scale, span = _best_scale(sizes, [sizes + tilt * shocks for tilt in _TILTS], _past_sum)
     if not span:
         return np.ones(len(sizes))
     return np.asarray((scale / np.exp(np.log(scale).mean())) ** 2, dtype=float)
 
 
-def _best_scale(sizes: Floats, smooth: Callable[[Floats, int], Floats]) -> tuple[Floats, int]:
-    """The local size of the shocks and the span behind it, which is 0 if a constant is as good."""
+def _best_scale(
+    sizes: Floats, signals: list[Floats], smooth: Callable[[Floats, int], Floats]
+) -> tuple[Floats, int]:
+    """The smoothed signal that best fits the sizes, and its span: 0 if a constant is as good."""
     n = len(sizes)
     typical = max(float(np.median(sizes)), 1e-3 * float(sizes.mean()), 1e-12)
     constant = np.full(n, np.minimum(sizes, 2 * _CLIP * typical).mean() + 1e-12)
     best, most = (constant, 0), _log_likelihood(sizes, constant) + _LEAST_GAIN
-    for span in (span for span in _SPANS if 4 * span <= n):
+    for signal, span in product(signals, (span for span in _SPANS if 4 * span <= n)):
         weights = smooth(np.ones(n), span)
         scale = constant
         for _ in range(4):
-            scale = smooth(np.minimum(sizes, _CLIP * scale), span) / weights
+            scale = smooth(np.minimum(signal, _CLIP * scale), span) / weights
             scale = np.maximum(scale, _LOWEST_SCALE * constant)
         if (fit := _log_likelihood(sizes, scale)) > most:
             best, most = (scale, span), fit

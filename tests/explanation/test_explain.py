@@ -168,8 +168,8 @@ def test_differencing_too_often_is_no_memory_and_is_named():
 
 def test_an_answer_that_turns_on_the_variance_says_so():
     y = fracbreak.example("us_core_inflation")
-    result = explain(y, **QUICK)
-    constant = explain(y, variance="constant", **QUICK)
+    result = explain(y)
+    constant = explain(y, variance="constant")
     assert (result.memory_probability > 0.5) != (constant.memory_probability > 0.5)
     assert any("constant variance" in warning for warning in result.warnings)
 
