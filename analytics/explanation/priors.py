@@ -111,7 +111,7 @@ class Beliefs:
     trend: float = 0.2
     known: tuple[int, ...] = ()
     heavy_tails: bool = True
-    rare_lags: bool = True
+    most_lags: int = MAX_LAG
 
 
 def make_prior(n: int, beliefs: Beliefs) -> Records:
@@ -124,8 +124,7 @@ def make_prior(n: int, beliefs: Beliefs) -> Records:
     prior["level_variance"], prior["sigma_df"], prior["sigma_squares"] = 1e16, 0.0, 1e-12
     with np.errstate(divide="ignore"):
         _set_dynamics(prior, beliefs.memory)
-        if not beliefs.rare_lags:
-            prior["log_rare"][1:] = -np.inf
+        prior["log_density"][:, AR + beliefs.most_lags :] = -np.inf
         prior["log_breaks"] = _log_breaks(n, beliefs)
         heavy = (1 - _NORMAL_SHARE) * beliefs.heavy_tails
         prior["log_tail"] = np.log([1 - heavy] + [heavy / (len(TAILS) - 1)] * (len(TAILS) - 1))

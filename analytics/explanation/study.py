@@ -36,9 +36,8 @@ _STARTS = (
     (0.4, False, True),
 )
 _MAIN_CHAINS = 4
-_CONFINED_SWEEPS, _BURN_IN, _FIRST_CHECK = 16, 64, 192
-# Barred from memory, a chain would fit it with dozens of weak breaks and be slow to shed them.
-_CONFINED_BREAKS = 1.05
+_CONFINED_SWEEPS, _SPARING_SWEEPS, _BURN_IN, _FIRST_CHECK = 16, 32, 64, 192
+_FEW_BREAKS = 1.05
 # Above this first autocorrelation, chains start as persistent as the series. From further down
 # they would climb by adding every break and lag there is, and take long to shed them.
 _WANDERING = 0.95
@@ -80,7 +79,10 @@ class ExplanationStudy(ChainStudy[Explanation]):
         return Tally(0, rows={"states": to_rows(states), "kept": np.empty((count, 0, WIDTH))})
 
     def walk(self, rng: np.random.Generator, chain: int, segment: int, state: Floats) -> Floats:
-        beliefs = self._confined(chain) if segment * self.sweeps < _CONFINED_SWEEPS else None
+        done = segment * self.sweeps
+        beliefs = None
+        if done < _SPARING_SWEEPS:
+            beliefs = self._confined(chain) if done < _CONFINED_SWEEPS else self._sparing(chain)
         main = chain < _MAIN_CHAINS
         target = self.model.target(beliefs, constant_variance=not main)
         rounds = _ROUNDS if main else _SIDE_ROUNDS
@@ -128,21 +130,28 @@ class ExplanationStudy(ChainStudy[Explanation]):
             finished=self.is_finished(tally),
         )
 
-    def _confined(self, chain: int) -> Beliefs:
-        """The prior of a chain's first sweeps.
+    def _sparing(self, chain: int) -> Beliefs:
+        """The prior of the early sweeps, in which a chain at d = 0 meets memory before the rest.
 
-        Normal tails make it find spikes and large steps. With the rare lags, a chain barred from
-        memory would mimic it by a long autoregression, from which no single move leads back.
+        Given more lags and many breaks it would mimic memory with them, and no single move
+        leads back from there. Normal tails make it find spikes and large steps.
         """
         beliefs = self.model.beliefs
+        neither = all(_STARTS[chain][1:])
+        breaks = 0.0 if neither and beliefs.breaks < 1 else beliefs.breaks
+        few = min(beliefs.expected_breaks, _FEW_BREAKS)
+        plain = replace(beliefs, heavy_tails=False, most_lags=1 if neither else 2)
+        return replace(plain, breaks=breaks, expected_breaks=few)
+
+    def _confined(self, chain: int) -> Beliefs:
+        """The prior that holds a chain inside the explanation where it starts."""
+        beliefs = self._sparing(chain)
         d, no_memory, no_breaks = _STARTS[chain]
         memory = beliefs.memory
         if 0 < memory < 1:
             memory = 0.0 if no_memory else 1.0 if d else memory
         breaks = 0.0 if no_breaks and beliefs.breaks < 1 else beliefs.breaks
-        few = min(beliefs.expected_breaks, _CONFINED_BREAKS)
-        plain = replace(beliefs, heavy_tails=False, rare_lags=False)
-        return replace(plain, memory=memory, breaks=breaks, expected_breaks=few)
+        return replace(beliefs, memory=memory, breaks=breaks)
 
     def _open_positions(self) -> Integers:
         positions = np.arange(GAP, self.model.sample.n - GAP + 1)

@@ -71,6 +71,12 @@ def test_the_classic_long_memory_series(name, d):
     assert result.d == pytest.approx(d, abs=0.06)
 
 
+@pytest.mark.parametrize("seed", [1, 2, 3])
+def test_no_chain_is_left_mimicking_memory_with_lags_and_breaks(seed):
+    rings = pd.read_csv(shared_path("series/campito.csv")).iloc[:, -1]
+    assert explain(rings, seed=seed, **QUICK).memory_probability > 0.9
+
+
 def test_share_prices_their_returns_and_their_volatility():
     returns = fracbreak.example("sp500_returns")
     assert explain(returns, **QUICK).answer == "neither"
