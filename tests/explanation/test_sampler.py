@@ -16,6 +16,7 @@ from analytics.explanation.state import (
     AR,
     KINK,
     MA,
+    MAX_LAG,
     N_SCALES,
     SPIKE,
     STATE,
@@ -177,6 +178,11 @@ def test_geweke_alternating_data_and_draws_leaves_the_prior_unchanged():
     prior = proper_prior(n, beliefs)
     # Small terms and tails, so that the data forget a state quickly.
     prior["variance"][0] *= np.array([1, 0.5, 0.2, 0.2])[:, None]
+    # Late lags are made common and small: as they are, they would come and go some 15 times.
+    late = np.arange(MAX_LAG - 1)
+    prior["log_rare"][0] = late * np.log(0.1) + late[::-1] * np.log(0.9)
+    small = np.abs(np.arange(BINS) + 0.5 - BINS / 2) < BINS / 8
+    prior["log_density"][0, :, AR + 2 :] = np.where(small, np.log(2), -np.inf)
     impulses = np.array([tabulate(unit) for unit in np.eye(n)])
     dates = date_proposals(*[rng.standard_normal(n)] * 2, np.ones(n))
     precision, table = np.linspace(0.5, 2, n), impulses[0].copy()
@@ -199,7 +205,7 @@ def test_geweke_alternating_data_and_draws_leaves_the_prior_unchanged():
         "d > 1": (d > 1, memory[3 * BINS // 4 :].sum()),
         "AR at d = 0": ((d == 0) & (ar != 0), 0.4 * 0.94 * 0.7),
         "ARMA at d = 1": ((d == 1) & (ar != 0) & (ma != 0), 0.12 * (0.25 + 0.75 * 0.04)),
-        "no late lags": (~draws["dynamics"][:, AR + 2 :].any(axis=1), 0.92),
+        "late lags": (np.count_nonzero(draws["dynamics"][:, AR + 2 :], axis=1), 1.0),
         "no breaks": (~breaks.any(axis=1), 0.5),
         "breaks": (breaks.sum(axis=1), counts @ np.arange(len(counts))),
         "kinks": (kinks, (0.3 * 0.5 + 0.7 * 0.075) * (counts @ np.arange(len(counts)))),
