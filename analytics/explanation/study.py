@@ -37,6 +37,7 @@ _STARTS = (
 )
 _MAIN_CHAINS = 4
 _CONFINED_SWEEPS, _SPARING_SWEEPS, _BURN_IN, _FIRST_CHECK = 16, 32, 64, 192
+# Barred from memory, a chain would fit it with dozens of weak breaks and be slow to shed them.
 _FEW_BREAKS = 1.05
 # Above this first autocorrelation, chains start as persistent as the series. From further down
 # they would climb by adding every break and lag there is, and take long to shed them.
@@ -139,9 +140,7 @@ class ExplanationStudy(ChainStudy[Explanation]):
         beliefs = self.model.beliefs
         neither = all(_STARTS[chain][1:])
         breaks = 0.0 if neither and beliefs.breaks < 1 else beliefs.breaks
-        few = min(beliefs.expected_breaks, _FEW_BREAKS)
-        plain = replace(beliefs, heavy_tails=False, most_lags=1 if neither else 2)
-        return replace(plain, breaks=breaks, expected_breaks=few)
+        return replace(beliefs, breaks=breaks, heavy_tails=False, most_lags=1 if neither else 2)
 
     def _confined(self, chain: int) -> Beliefs:
         """The prior that holds a chain inside the explanation where it starts."""
@@ -151,7 +150,8 @@ class ExplanationStudy(ChainStudy[Explanation]):
         if 0 < memory < 1:
             memory = 0.0 if no_memory else 1.0 if d else memory
         breaks = 0.0 if no_breaks and beliefs.breaks < 1 else beliefs.breaks
-        return replace(beliefs, memory=memory, breaks=breaks)
+        few = min(beliefs.expected_breaks, _FEW_BREAKS)
+        return replace(beliefs, memory=memory, breaks=breaks, expected_breaks=few)
 
     def _open_positions(self) -> Integers:
         positions = np.arange(GAP, self.model.sample.n - GAP + 1)
