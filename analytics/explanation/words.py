@@ -79,7 +79,8 @@ class Reading:
         sure = self.likely[self.likely["probability"] >= SETTLED]
         named = sure if len(sure) else self.likely
         if len(named) != 1:
-            return counted(len(named), "break") if len(named) else "breaks"
+            least = "at least " if len(named) < len(self.likely) else ""
+            return least + counted(len(named), "break") if len(named) else "breaks"
         slope = " in the slope" if named["kind"].iloc[0] == "slope" else ""
         return f"a break{slope} after {self._dates(named)}"
 

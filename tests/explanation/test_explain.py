@@ -13,6 +13,7 @@ from analytics.core.chains import monte_carlo_error
 from analytics.explanation import checks
 from analytics.explanation.state import WIDTH
 from analytics.explanation.variance import relative_variance
+from analytics.explanation.words import Reading
 from fracbreak import InputError, explain
 from tests.support.shared import real_series, shared_path
 
@@ -265,3 +266,22 @@ def test_bad_options_name_the_cure(options, message):
 def test_a_series_with_no_noise_is_refused(y):
     with pytest.raises(InputError, match="no noise"):
         explain(y)
+
+
+@pytest.mark.parametrize(
+    ("chances", "start"),
+    [((1, 0.9), "2 breaks,"), ((1, 0.9, 0.6), "At least 2 breaks,"), ((0.6, 0.6), "2 breaks,")],
+)
+def test_the_headline_does_not_rule_out_a_break_that_the_table_lists(chances, start):
+    reading = Reading(
+        probabilities={"neither": 0.0, "breaks": 1.0, "memory": 0.0, "both": 0.0},
+        **dict.fromkeys(("memory", "unit_root", "trend", "d"), 0.0),
+        breaks=1.0,
+        d_interval=(0.0, 0.0),
+        confidence=0.95,
+        likely=pd.DataFrame({"probability": chances}),
+        index=pd.RangeIndex(100),
+        seasons=None,
+        outliers=0,
+    )
+    assert reading.headline.startswith(start)
