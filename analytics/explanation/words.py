@@ -111,6 +111,10 @@ class Reading:
         chance = f"The probability of at least one break is {percent(self.breaks)}"
         if len(self.likely) > _NAMED_BREAKS:
             return f"{chance}; {len(self.likely)} dates stand out."
+        sure = self.likely["probability"] >= SETTLED
+        if sure.any() and not sure.all():
+            first, second = self._dates(self.likely[sure]), self._dates(self.likely[~sure])
+            return f"{chance}, most likely after {first}, and perhaps also after {second}."
         if len(self.likely):
             return f"{chance}, most likely after {self._dates(self.likely)}."
         return f"{chance}, but no one date stands out." if self.breaks > 0.5 else f"{chance}."

@@ -279,9 +279,10 @@ def test_the_headline_does_not_rule_out_a_break_that_the_table_lists(chances, st
         breaks=1.0,
         d_interval=(0.0, 0.0),
         confidence=0.95,
-        likely=pd.DataFrame({"probability": chances}),
+        likely=pd.DataFrame({"probability": chances, "date": [20, 40, 60][: len(chances)]}),
         index=pd.RangeIndex(100),
         seasons=None,
         outliers=0,
     )
     assert reading.headline.startswith(start)
+    assert ("perhaps also after observation 60" in reading.text) == (len(chances) == 3)
