@@ -2,10 +2,11 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
-from analytics.core.arrays import Floats, vector_kernel
+from analytics.core.arrays import Floats, kernel, vector_kernel
 from analytics.explanation.filters import FILTER, apply_filter
 from analytics.explanation.likelihood import (
     draw_coefficients,
@@ -54,7 +55,7 @@ class Target:
         responses, weights = np.empty((2, KINK + 3, n)), np.empty(n)
         products, out = np.zeros((3, SLOTS, SLOTS)), np.empty(sweeps, STATE)
         fixed = (self.table, self.precision, self.dates, self.prior)
-        _walk(rng, *fixed, states, setups, responses, weights, products, rounds, out)
+        _walk_and_release(rng, *fixed, states, setups, responses, weights, products, rounds, out)
         return out
 
     def shocks(self, state: Records) -> Floats:
@@ -64,6 +65,12 @@ class Target:
         apply_filter(self.table, state[0], setups[0], responses)
         fill_shocks(state[0], setups[0], responses, shocks)
         return shocks * np.sqrt(self.precision)
+
+
+@kernel
+def _walk_and_release(rng: np.random.Generator, *arguments: Any) -> None:
+    """Called from Python, a kernel that counts no references would never free its generator."""
+    _walk(rng, *arguments)
 
 
 @vector_kernel

@@ -1,5 +1,6 @@
 """The sampler against dense algebra, exact enumeration, and its own joint distribution."""
 
+import sys
 from itertools import combinations, product
 
 import numpy as np
@@ -147,6 +148,18 @@ def test_chains_match_exact_enumeration():
         assert 0 < batch_error(values) < 0.006
         truth = np.average(measure(*exact), weights=weight)
         assert values.mean() == pytest.approx(truth, abs=4 * batch_error(values))
+
+
+def test_a_walk_lets_go_of_its_generator():
+    """Every segment has its own, so a server that kept them would grow without end."""
+    rng = np.random.default_rng(0)
+    y, variance = rng.standard_normal(20), np.ones(20)
+    prior = proper_prior(20, Beliefs())
+    target = Target(tabulate(y), variance, date_proposals(y, y, variance), prior)
+    target.walk(rng, plain_state(), 1, 1)
+    held = sys.getrefcount(rng)
+    target.walk(rng, plain_state(), 1, 1)
+    assert sys.getrefcount(rng) == held
 
 
 def simulate_data(rng, target, state):
