@@ -5,6 +5,9 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 
+# Quick work gets more rounds, or one stall would decide its median.
+_LEAST_SECONDS = 4
+
 
 @dataclass(frozen=True)
 class Row:
@@ -24,7 +27,9 @@ def side_by_side(
 ) -> tuple[float, float]:
     """Median warm seconds of each, taken in turns so that other load falls on both."""
     ours(), baseline()
-    times = [(_seconds(ours), _seconds(baseline)) for _ in range(rounds)]
+    times: list[tuple[float, float]] = []
+    while len(times) < rounds or sum(map(sum, times)) < _LEAST_SECONDS:
+        times.append((_seconds(ours), _seconds(baseline)))
     return statistics.median(t[0] for t in times), statistics.median(t[1] for t in times)
 
 
@@ -46,7 +51,7 @@ def at_most(
     goal, measured, met = f"at most {target:g}× the time", f"{ratio:.1f}×", ratio <= target
     if megabytes:
         used, limit = megabytes
-        goal, measured = f"{goal}; under {limit:g} MB", f"{measured}; {used:.0f} MB"
+        goal, measured = f"{goal}; under {limit:.3g} MB", f"{measured}; {used:.3g} MB"
         met = met and used < limit
     return Row(work, baseline, *seconds, goal, measured, met)
 

@@ -43,6 +43,8 @@ def listed_bandwidths(bandwidths: Iterable[Bandwidth]) -> list[Bandwidth]:
 
 def resolve_bandwidth(bandwidth: Bandwidth, n: int, field: str = "bandwidth") -> int:
     """The count meant by a count or an exponent. The caller handles "auto"."""
+    if type(bandwidth) is int and MIN_BANDWIDTH <= bandwidth <= largest_bandwidth(n):
+        return bandwidth
     cure = (
         f"Use a count from {MIN_BANDWIDTH} to {largest_bandwidth(n):,}, "
         "or an exponent below 1 such as 0.65."
