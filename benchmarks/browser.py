@@ -94,7 +94,7 @@ def _measure(timings: Callable[..., np.ndarray]) -> Iterator[Row]:
     yield "A new series, n = 600: the answer's first estimate", 1, first
     yield "… and the finished answer", None, whole
     first, whole = timings(
-        ["/power?replications=1000"], "seed", 11, "power-curves", [_begun("power-curves"), _DONE]
+        ["/power?replications=1000"], "seed", 11, "power-curves", [_begun("power-answer"), _DONE]
     )
     yield "The first simulated power curves", 1, first
     yield "1,000 replications", 5, whole

@@ -1,6 +1,7 @@
 """`explain` beside Rbeast, on three breaks with AR 0.4, at a Monte Carlo error of 0.03."""
 
 from collections.abc import Callable, Iterator
+from itertools import cycle
 
 import numpy as np
 import Rbeast
@@ -25,7 +26,7 @@ def rows() -> Iterator[Row]:
 
 def _in_turn(method: Callable[[Floats], None], n: int) -> Callable[[], None]:
     """Each call takes the next sample, since the chains run longer on some than on others."""
-    samples = iter([_DESIGN.values(np.random.default_rng(seed), n) for seed in range(_SAMPLES)])
+    samples = cycle([_DESIGN.values(np.random.default_rng(seed), n) for seed in range(_SAMPLES)])
     return lambda: method(next(samples))
 
 
