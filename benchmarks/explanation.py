@@ -1,7 +1,7 @@
 """`explain` beside Rbeast, on three breaks with AR 0.4, at a Monte Carlo error of 0.03."""
 
 from collections.abc import Callable, Iterator
-from itertools import cycle
+from itertools import count, cycle
 
 import numpy as np
 import Rbeast
@@ -25,9 +25,13 @@ def rows() -> Iterator[Row]:
 
 
 def _in_turn(method: Callable[[Floats], None], n: int) -> Callable[[], None]:
-    """Each call takes the next sample, since the chains run longer on some than on others."""
+    """Each call takes the next sample, since the chains run longer on some than on others.
+
+    One that comes round again is at another level, so that no cache can serve it.
+    """
     samples = cycle([_DESIGN.values(np.random.default_rng(seed), n) for seed in range(_SAMPLES)])
-    return lambda: method(next(samples))
+    levels = count()
+    return lambda: method(next(samples) + next(levels))
 
 
 def _ours(y: Floats) -> None:
