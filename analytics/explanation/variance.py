@@ -88,7 +88,7 @@ def _neighbours_sum(x: Floats, span: int) -> Floats:
 def _past_sum(x: Floats, span: int) -> Floats:
     """Exponential weights on earlier values. Those before the sample are like its first few."""
     earlier = np.append(x[:span].sum(), x[:-1])
-    return arma_filter(earlier[None], [1 - 1 / span])[0]
+    return np.asarray(arma_filter(earlier[None], [1 - 1 / span])[0])
 
 
 def _log_likelihood(sizes: Floats, scale: Floats) -> float:
