@@ -239,7 +239,7 @@ def test_a_year_beside_its_day_of_the_year(header):
     values = np.random.default_rng(0).normal(15, 5, len(days)).round(2)
     rows = (f"{d.year},{d.day_of_year},{v}\n" for d, v in zip(days, values, strict=True))
     (series,) = read(header + "".join(rows)).series.values()
-    assert series.index.equals(days)
+    assert list(series.index) == list(days)
     np.testing.assert_array_equal(series, values)
 
 
