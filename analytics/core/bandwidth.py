@@ -43,29 +43,24 @@ def listed_bandwidths(bandwidths: Iterable[Bandwidth]) -> list[Bandwidth]:
 
 def resolve_bandwidth(bandwidth: Bandwidth, n: int, field: str = "bandwidth") -> int:
     """The count meant by a count or an exponent. The caller handles "auto"."""
-    if type(bandwidth) is int and MIN_BANDWIDTH <= bandwidth <= largest_bandwidth(n):
-        return bandwidth
-    cure = (
-        f"Use a count from {MIN_BANDWIDTH} to {largest_bandwidth(n):,}, "
-        "or an exponent below 1 such as 0.65."
-    )
     if not is_finite(bandwidth):
-        raise InputError(f"The bandwidth {bandwidth!r} is not a finite number. {cure}", field)
+        raise _refusal(f"{bandwidth!r} is not a finite number", n, field)
     value = float(bandwidth)
-    if 0 < value < 1:
-        m = safe_floor(n**value)
-        given = f"n^{value:g} = {m:,}"
-    elif value.is_integer():
-        m = int(value)
-        given = f"{value:,.10g}"
-    else:
-        raise InputError(
-            f"The bandwidth {value:g} is neither a whole number nor an exponent. {cure}", field
-        )
+    is_exponent = 0 < value < 1
+    if not (is_exponent or value.is_integer()):
+        raise _refusal(f"{value:g} is neither a whole number nor an exponent", n, field)
+    m = safe_floor(n**value) if is_exponent else int(value)
+    if MIN_BANDWIDTH <= m <= largest_bandwidth(n):
+        return m
+    given = f"n^{value:g} = {m:,}" if is_exponent else f"{value:,.10g}"
     if m > largest_bandwidth(n):
-        raise InputError(
-            f"The bandwidth {given} must be below half of the {n:,} observations. {cure}", field
-        )
-    if m < MIN_BANDWIDTH:
-        raise InputError(f"The bandwidth {given} leaves too few frequencies. {cure}", field)
-    return m
+        raise _refusal(f"{given} must be below half of the {n:,} observations", n, field)
+    raise _refusal(f"{given} leaves too few frequencies", n, field)
+
+
+def _refusal(fault: str, n: int, field: str) -> InputError:
+    return InputError(
+        f"The bandwidth {fault}. Use a count from {MIN_BANDWIDTH} to {largest_bandwidth(n):,}, "
+        "or an exponent below 1 such as 0.65.",
+        field,
+    )
