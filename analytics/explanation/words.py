@@ -75,9 +75,14 @@ class Reading:
         parts = (self._memory(), self._breaks(), self._allowances(), self._help())
         return " ".join(part for part in parts if part)
 
-    def _breaks_in_brief(self) -> str:
+    @property
+    def _leading(self) -> pd.DataFrame:
+        """The settled breaks or, where none is, all the likely ones."""
         sure = self.likely[self.likely["probability"] >= SETTLED]
-        named = sure if len(sure) else self.likely
+        return sure if len(sure) else self.likely
+
+    def _breaks_in_brief(self) -> str:
+        named = self._leading
         if len(named) != 1:
             least = "at least " if len(named) < len(self.likely) else ""
             return least + counted(len(named), "break") if len(named) else "breaks"
@@ -111,12 +116,10 @@ class Reading:
         chance = f"The probability of at least one break is {percent(self.breaks)}"
         if len(self.likely) > _NAMED_BREAKS:
             return f"{chance}; {len(self.likely)} dates stand out."
-        sure = self.likely["probability"] >= SETTLED
-        if sure.any() and not sure.all():
-            first, second = self._dates(self.likely[sure]), self._dates(self.likely[~sure])
-            return f"{chance}, most likely after {first}, and perhaps also after {second}."
         if len(self.likely):
-            return f"{chance}, most likely after {self._dates(self.likely)}."
+            others = self.likely.drop(self._leading.index)
+            also = f", and perhaps also after {self._dates(others)}" if len(others) else ""
+            return f"{chance}, most likely after {self._dates(self._leading)}{also}."
         return f"{chance}, but no one date stands out." if self.breaks > 0.5 else f"{chance}."
 
     def _allowances(self) -> str:
