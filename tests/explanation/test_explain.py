@@ -78,6 +78,15 @@ def test_no_chain_is_left_mimicking_memory_with_lags_and_breaks(seed):
     assert explain(rings, seed=seed, **QUICK).memory_probability > 0.9
 
 
+def test_inflation_breaks_in_the_years_that_the_worked_analysis_names():
+    prices = fracbreak.read_series(shared_path("series/CPIAUCSL.csv"))
+    found = explain(fracbreak.prepare(prices, "log_diff", start="1970", end="2019"))
+    years = {date.year for date in found.breaks["date"]}
+    assert years >= {1978, 1981}
+    assert years & {1972, 1973}
+    assert years & {1990, 1991}
+
+
 def test_share_prices_their_returns_and_their_volatility():
     returns = fracbreak.example("sp500_returns")
     assert explain(returns, **QUICK).answer == "neither"

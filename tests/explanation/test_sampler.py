@@ -1,5 +1,6 @@
 """The sampler against dense algebra, exact enumeration, and its own joint distribution."""
 
+import math
 import sys
 from itertools import combinations, product
 
@@ -191,6 +192,8 @@ def test_geweke_alternating_data_and_draws_leaves_the_prior_unchanged():
     prior = proper_prior(n, beliefs)
     # Small terms and tails, so that the data forget a state quickly.
     prior["variance"][0] *= np.array([1, 0.5, 0.2, 0.2])[:, None]
+    by_count = np.exp(prior["log_rare"][0]) * [math.comb(10, k) for k in range(11)]
+    assert (by_count[0], by_count.sum()) == pytest.approx((0.92, 1))
     # Late lags are made common and small: as they are, they would come and go some 15 times.
     late = np.arange(MAX_LAG - 1)
     prior["log_rare"][0] = late * np.log(0.1) + late[::-1] * np.log(0.9)
